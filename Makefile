@@ -1,0 +1,60 @@
+# Paths stay relative, so that a checkout whose path has a space works.
+PYTHON ?= python3
+VENV ?= .venv
+PY = $(VENV)/bin/python
+UV = $(PY) -m uv
+INSTALL = $(UV) pip install --quiet --python $(PY) --constraint requirements.lock --editable
+
+.PHONY: replicate test lint unit nbval test-install lab site bench lock
+
+replicate: $(VENV)/.has-base
+	$(PY) -m reprolib run
+
+test: lint unit nbval
+
+lint: $(VENV)/.has-dev
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+unit: $(VENV)/.has-dev
+	$(PY) -m pytest -q -n 2 --dist loadfile
+
+# loadscope keeps each notebook on one worker.
+nbval: $(VENV)/.has-dev
+	$(PY) -m pytest -q --nbval --nbval-current-env -n 2 --dist loadscope \
+		notebooks/*.ipynb notebooks/examples/*.ipynb
+
+test-install: $(VENV)/.has-dev
+	$(PY) -m pytest -q -m install tests/test_install.py
+
+lab: $(VENV)/.has-base
+	PATH="$$(cd $(VENV)/bin && pwd):$$PATH" $(PY) -m jupyterlab $(LAB_FLAGS)
+
+site: $(VENV)/.has-site
+	rm -rf build/site build/doctrees
+	$(PY) -m sphinx -q -W --keep-going -c docs -d build/doctrees . build/site
+	@echo "Open build/site/index.html"
+
+bench: $(VENV)/.has-bench
+	$(PY) -m benchmarks
+
+lock: $(VENV)/.has-uv
+	$(UV) pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --output-file requirements.lock
+
+$(VENV)/.has-uv:
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "reprolib needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(PY) -m pip install --quiet --constraint requirements.lock uv
+	@touch $@
+
+# Importing pyplot builds its font cache, which would otherwise print into a notebook.
+$(VENV)/.has-base: $(VENV)/.has-uv pyproject.toml requirements.lock
+	$(INSTALL) .
+	$(PY) -c 'import matplotlib.pyplot'
+	@touch $@
+
+$(VENV)/.has-dev $(VENV)/.has-site $(VENV)/.has-bench: $(VENV)/.has-%: $(VENV)/.has-base
+	$(INSTALL) '.[$*]'
+	@touch $@
