@@ -1,0 +1,132 @@
+"""Validate arguments, so that every error names the argument and the cause."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+#: A number or an array of numbers.
+Numbers: TypeAlias = Any
+Size: TypeAlias = int | Sequence[int] | None
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+
+def real(name: str, value: Numbers) -> Floats:
+    """Convert to floats, refusing what NumPy would convert with a silent change of meaning."""
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; remove them first")
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "cmM":
+            return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be a number or an array of numbers: {error}") from None
+    raise ValueError(f"{name} must hold real numbers, not {array.dtype}")
+
+
+def require(name: str, value: Numbers, valid: Numbers, rule: str) -> None:
+    """Raise unless ``valid`` holds everywhere, quoting the first entry that breaks the rule."""
+    if np.all(valid):
+        return
+    value, valid = np.broadcast_arrays(value, valid)
+    index = np.unravel_index(np.argmin(valid), valid.shape)
+    place = f" at index {', '.join(map(str, index))}" if index else ""
+    raise ValueError(f"{name} must be {rule}, but is {value[index]}{place}")
+
+
+def positive(name: str, value: Numbers) -> Floats:
+    array = real(name, value)
+    require(name, array, (array > 0) & (array < np.inf), "positive and finite")
+    return array
+
+
+def non_negative(name: str, value: Numbers) -> Floats:
+    array = real(name, value)
+    require(name, array, (array >= 0) & (array < np.inf), "non-negative and finite")
+    return array
+
+
+def whole(name: str, value: Numbers, least: int) -> Floats:
+    array = non_negative(name, value)
+    require(name, array, (array >= least) & (array % 1 == 0), f"a whole number from {least} up")
+    return array
+
+
+def single(name: str, array: Floats) -> float:
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, but has shape {array.shape}")
+    return float(array)
+
+
+def one_of(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def level(name: str, value: float) -> float:
+    number = single(name, real(name, value))
+    require(name, number, 0 < number < 1, "strictly between 0 and 1")
+    return number
+
+
+def sample(name: str, value: Numbers) -> Floats:
+    """Validate lifetimes whose last axis is the sample."""
+    array = real(name, value)
+    if array.ndim == 0:
+        raise ValueError(f"{name} must be a sample of times, not a single value")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty")
+    return non_negative(name, array)
+
+
+def sample_pairs(x: Numbers, y: Numbers) -> tuple[Floats, Floats]:
+    x, y = sample("x", x), sample("y", y)
+    if x.shape != y.shape:
+        raise ValueError(f"x and y must have the same shape, not {x.shape} and {y.shape}")
+    return x, y
+
+
+def flags(name: str, value: Numbers | None, shape: tuple[int, ...]) -> Flags:
+    """Validate one true-or-false value for each time; ``None`` means all false."""
+    if value is None:
+        return np.zeros(shape, dtype=bool)
+    array = real(name, value)
+    require(name, array, (array == 0) | (array == 1), "true or false (1 or 0)")
+    if array.shape not in (shape, shape[-1:]):
+        raise ValueError(f"{name} must have the shape of the times, {shape}, not {array.shape}")
+    return np.broadcast_to(array == 1, shape)
+
+
+def freeze(model: object, **parameters: Floats) -> None:
+    """Store validated parameters on a frozen dataclass, as floats or read-only arrays."""
+    try:
+        np.broadcast_shapes(*(array.shape for array in parameters.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in parameters.items())
+        raise ValueError(f"the parameters' shapes do not broadcast: {shapes}") from None
+    for name, array in parameters.items():
+        own = array.copy()
+        own.flags.writeable = False
+        object.__setattr__(model, name, own if own.ndim else float(own))
+
+
+def draw_shape(size: Size, *parameters: Numbers) -> tuple[int, ...]:
+    """The shape of a draw: ``size``, or that of the parameters where it is ``None``."""
+    needed = np.broadcast_shapes(*map(np.shape, parameters))
+    if size is None:
+        return needed
+    shape = tuple(int(n) for n in np.atleast_1d(whole("size", size, 0)))
+    if len(shape) < len(needed) or any(
+        need not in (1, got) for need, got in zip(needed[::-1], shape[::-1], strict=False)
+    ):
+        raise ValueError(f"size {shape} must end with the shape of the parameters, {needed}")
+    return shape
+
+
+def log_times(name: str, times: Floats, scale: Numbers) -> Floats:
+    """Turn Pareto times into exponential ones, without losing digits near the scale."""
+    require(name, times, times >= scale, f"at least the scale, {scale}")
+    return np.asarray(np.log1p((times - scale) / scale))

@@ -1,0 +1,111 @@
+"""Load-sharing models, in which one failure changes the survivor's failure rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import exprel
+
+from .arguments import Floats, Numbers, freeze, non_negative, positive
+from .systems import BivariateModel, RelativeErrors, constant_errors
+
+
+@dataclass(frozen=True)
+class Freund(BivariateModel):
+    """Freund's (1961) bivariate exponential. All four parameters are rates.
+
+    Parameters
+    ----------
+    rate1, rate2
+        Failure rates while both components work, λ₁ and λ₂.
+    rate1_alone, rate2_alone
+        Failure rates once the other component has failed, θ₁ and θ₂.
+
+    Examples
+    --------
+    >>> print(f"{Freund(1, 2, 3, 3).sf(0.1, 0.5):.6f}")
+    0.312382
+    """
+
+    rate1: Numbers
+    rate2: Numbers
+    rate1_alone: Numbers
+    rate2_alone: Numbers
+
+    def __post_init__(self) -> None:
+        freeze(self, **{name: positive(name, value) for name, value in vars(self).items()})
+
+    def _sf(self, x: Floats, y: Floats) -> Numbers:
+        # Either both outlive the later time, or one fails in between and the other carries on.
+        # exprel removes the textbook formula's singularity where alone equals total.
+        total = self.rate1 + self.rate2
+        first = np.where(x <= y, self.rate1, self.rate2)
+        alone = np.where(x <= y, self.rate2_alone, self.rate1_alone)
+        gap = np.abs(y - x)
+        reach = np.exp(-total * np.minimum(x, y) - np.minimum(total, alone) * gap)
+        between = gap * reach * exprel(-np.abs(total - alone) * gap) * first
+        return np.exp(-total * np.maximum(x, y)) + between
+
+    def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        total = self.rate1 + self.rate2
+        first, wait = rng.standard_exponential((2, *shape))
+        x_first = rng.random(shape) * total < self.rate1
+        x = first / total + np.where(x_first, 0, wait / self.rate1_alone)
+        y = first / total + np.where(x_first, wait / self.rate2_alone, 0)
+        return np.stack([x, y], axis=-1)
+
+    def _hazard(self, t: Floats) -> Numbers:
+        return self.rate1 + self.rate2
+
+    def _residual_life(self, t: Floats) -> Numbers:
+        return 1 / self._hazard(t)
+
+    def _relative_errors(self, t: Floats) -> RelativeErrors:
+        return RelativeErrors(0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class BlockBasu(BivariateModel):
+    """Block and Basu's (1974) model: Marshall-Olkin, given that there is no tie.
+
+    Parameters
+    ----------
+    rate1, rate2, rate12
+        The rates λ₁, λ₂ and λ₁₂ of that Marshall-Olkin model.
+
+    Examples
+    --------
+    >>> print(BlockBasu(1, 2, 1).series.mean_residual_life(5))
+    0.25
+    """
+
+    rate1: Numbers
+    rate2: Numbers
+    rate12: Numbers
+
+    def __post_init__(self) -> None:
+        freeze(
+            self,
+            rate1=positive("rate1", self.rate1),
+            rate2=positive("rate2", self.rate2),
+            rate12=non_negative("rate12", self.rate12),
+        )
+
+    def _as_freund(self) -> Freund:
+        rate1, rate2, rate12 = self._parameters()
+        boost = 1 + rate12 / (rate1 + rate2)
+        return Freund(rate1 * boost, rate2 * boost, rate1 + rate12, rate2 + rate12)
+
+    def _sf(self, x: Floats, y: Floats) -> Numbers:
+        return self._as_freund()._sf(x, y)
+
+    def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        return self._as_freund()._rvs(shape, rng)
+
+    def _hazard(self, t: Floats) -> Numbers:
+        return self.rate1 + self.rate2 + self.rate12
+
+    def _residual_life(self, t: Floats) -> Numbers:
+        return 1 / self._hazard(t)
+
+    def _relative_errors(self, t: Floats) -> RelativeErrors:
+        return constant_errors(self.rate1 + self.rate2, self.rate12, t)

@@ -1,0 +1,146 @@
+"""Gumbel's (1960) two bivariate laws with exponential margins."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erfcx
+
+from .arguments import Floats, Numbers, freeze, non_negative, positive, real, require
+from .systems import BivariateModel, RelativeErrors
+
+
+@dataclass(frozen=True)
+class GumbelI(BivariateModel):
+    """Gumbel's first model, with survival exp(-λ₁x - λ₂y - λ₁₂xy).
+
+    Parameters
+    ----------
+    rate1, rate2
+        The marginal failure rates λ₁ and λ₂.
+    rate12
+        λ₁₂, in units of a squared rate. Above λ₁λ₂ the formula is not a distribution.
+
+    Examples
+    --------
+    >>> print(GumbelI(1, 2, 0.5).series.hazard(4))
+    7.0
+    """
+
+    rate1: Numbers
+    rate2: Numbers
+    rate12: Numbers
+
+    def __post_init__(self) -> None:
+        freeze(
+            self,
+            rate1=positive("rate1", self.rate1),
+            rate2=positive("rate2", self.rate2),
+            rate12=non_negative("rate12", self.rate12),
+        )
+        # The product may round down: 0.7 * 0.1 < 0.07.
+        most = self.rate1 * self.rate2 * (1 + 4 * np.finfo(float).eps)
+        require("rate12", self.rate12, self.rate12 <= most, "at most rate1 * rate2")
+
+    def _sf(self, x: Floats, y: Floats) -> Numbers:
+        product = self.rate12 * np.minimum(x, y) * np.maximum(x, y)
+        return np.exp(-self.rate1 * x - self.rate2 * y - product)
+
+    def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        # Given X, the law of Y mixes gamma laws of shape 1 and 2 that share a rate.
+        x, once, twice = rng.standard_exponential((3, *shape))
+        x = x / self.rate1
+        rate = self.rate2 + self.rate12 * x
+        two_stages = rng.random(shape) * self.rate1 * rate < self.rate12
+        return np.stack([x, (once + two_stages * twice) / rate], axis=-1)
+
+    def _hazard(self, t: Floats) -> Numbers:
+        return self.rate1 + self.rate2 + 2 * self.rate12 * t
+
+    def _shortfall(self, t: Floats) -> Numbers:
+        """1 - hazard * residual life, which is 1 - √π z erfcx(z) at z = hazard / 2√λ₁₂."""
+        with np.errstate(divide="ignore"):
+            z = self._hazard(t) / (2 * np.sqrt(self.rate12))
+        # Past z = 20 the difference cancels, and ten terms of its asymptotic series are exact.
+        near, step = np.minimum(z, 20), 0.5 / np.maximum(z, 20) ** 2
+        series = 0.0
+        for odd in range(19, 0, -2):
+            series = odd * step * (1 - series)
+        return np.where(z < 20, 1 - np.sqrt(np.pi) * near * erfcx(near), series)
+
+    def _residual_life(self, t: Floats) -> Numbers:
+        return (1 - self._shortfall(t)) / self._hazard(t)
+
+    def _relative_errors(self, t: Floats) -> RelativeErrors:
+        hazard = 2 * self.rate12 * t / (self.rate1 + self.rate2)
+        life = np.expm1(np.log1p(-self._shortfall(t)) - np.log1p(hazard))
+        return RelativeErrors(np.expm1(-self.rate12 * t * t), hazard, life)
+
+
+@dataclass(frozen=True)
+class GumbelII(BivariateModel):
+    """Gumbel's second model, with survival [1 + α F₁(x) F₂(y)] exp(-λ₁x - λ₂y).
+
+    Parameters
+    ----------
+    rate1, rate2
+        The rates λ₁ and λ₂ of the exponential margins F₁ and F₂.
+    alpha
+        The dependence α, from -1 to 1. The correlation is α/4.
+
+    Examples
+    --------
+    >>> print(f"{GumbelII(1, 1, 0.6).series.relative_errors(0).mean_residual_life:.3f}")
+    0.100
+    """
+
+    rate1: Numbers
+    rate2: Numbers
+    alpha: Numbers
+
+    def __post_init__(self) -> None:
+        alpha = real("alpha", self.alpha)
+        require("alpha", alpha, np.abs(alpha) <= 1, "between -1 and 1")
+        rate1, rate2 = positive("rate1", self.rate1), positive("rate2", self.rate2)
+        freeze(self, rate1=rate1, rate2=rate2, alpha=alpha)
+
+    def _factor(self, alive1: Floats, alive2: Floats, dead1: Floats, dead2: Floats) -> Numbers:
+        """1 + α F₁ F₂, as a sum of positive terms for either sign of α."""
+        alpha = self.alpha
+        return np.where(
+            alpha < 0, 1 + alpha - alpha * (alive1 + alive2 * dead1), 1 + alpha * dead1 * dead2
+        )
+
+    def _sf(self, x: Floats, y: Floats) -> Numbers:
+        log1, log2 = -self.rate1 * x, -self.rate2 * y
+        factor = self._factor(np.exp(log1), np.exp(log2), -np.expm1(log1), -np.expm1(log2))
+        return factor * np.exp(log1 + log2)
+
+    def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        # Given X, Y is a plain exponential, or the smaller or the larger of two.
+        x, one, other = rng.standard_exponential((3, *shape))
+        tilt = self.alpha * (2 * np.exp(-x) - 1)
+        extreme = np.where(tilt > 0, np.minimum(one, other), np.maximum(one, other))
+        y = np.where(rng.random(shape) < np.abs(tilt), extreme, one)
+        return np.stack([x / self.rate1, y / self.rate2], axis=-1)
+
+    def _hazard(self, t: Floats) -> Numbers:
+        return (self.rate1 + self.rate2) * (1 + self._relative_errors(t).hazard)
+
+    def _residual_life(self, t: Floats) -> Numbers:
+        return (1 + self._relative_errors(t).mean_residual_life) / (self.rate1 + self.rate2)
+
+    def _relative_errors(self, t: Floats) -> RelativeErrors:
+        rate1, rate2, alpha = self._parameters()
+        total = rate1 + rate2
+        dead1, dead2 = -np.expm1(-rate1 * t), -np.expm1(-rate2 * t)
+        # At α = -1 both sides of each ratio below die away, so their common decay is left out.
+        decay = np.where(alpha == -1, np.minimum(rate1, rate2), 0)
+        alive1, alive2 = np.exp((decay - rate1) * t), np.exp((decay - rate2) * t)
+        weight = alpha / self._factor(alive1, alive2, dead1, dead2)
+        only1, only2, both = alive1 * dead2, alive2 * dead1, alive1 * np.exp(-rate2 * t)
+        share1, share2 = rate1 / (total + rate1), rate2 / (total + rate2)
+        return RelativeErrors(
+            alpha * dead1 * dead2,
+            -weight * (rate1 * only1 + rate2 * only2) / total,
+            weight * (share1 * only1 + share2 * only2 + 1.5 * share1 * share2 * both),
+        )

@@ -1,0 +1,71 @@
+"""Confidence intervals, and the small objects that carry them."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from .arguments import Numbers, level, one_of, require, whole
+
+
+class Interval(NamedTuple):
+    """The two ends of an interval."""
+
+    low: Numbers
+    high: Numbers
+
+
+class Estimate(NamedTuple):
+    """An estimated probability, with its standard error and confidence limits."""
+
+    estimate: Numbers
+    standard_error: Numbers
+    low: Numbers
+    high: Numbers
+
+
+def normal_quantile(confidence_level: float) -> float:
+    """How many standard errors a two-sided interval reaches to each side."""
+    return float(-ndtri((1 - level("confidence_level", confidence_level)) / 2))
+
+
+def wald(estimate: Numbers, error: Numbers, z: float) -> Estimate:
+    return Estimate(estimate, error, estimate - z * error, estimate + z * error)
+
+
+def binomial_interval(
+    successes: Numbers,
+    trials: Numbers,
+    confidence_level: float = 0.95,
+    *,
+    method: Literal["wilson", "wald"] = "wilson",
+) -> Estimate:
+    """Estimate a probability by counting.
+
+    Parameters
+    ----------
+    successes, trials
+        The counts. They broadcast.
+    confidence_level
+        The interval's nominal coverage.
+    method
+        Wilson's score interval stays inside [0, 1]. Wald's, the estimate ± z standard errors,
+        can leave it and covers too rarely; it is the one in Cho, Ko and Kang.
+
+    Examples
+    --------
+    >>> result = binomial_interval(18, 30)
+    >>> print(f"{result.estimate:.2f} ({result.low:.2f}, {result.high:.2f})")
+    0.60 (0.42, 0.75)
+    """
+    one_of("method", method, ("wilson", "wald"))
+    k, n = whole("successes", successes, 0), whole("trials", trials, 1)
+    require("successes", k, k <= n, "at most the number of trials")
+    z = normal_quantile(confidence_level)
+    share, error = k / n, np.sqrt(k * (n - k) / n) / n
+    if method == "wald":
+        return wald(share, error, z)
+    # Wilson's limits are the roots of a quadratic; their product gives the smaller one stably.
+    root = k + z * z / 2 + z * np.sqrt(k * (n - k) / n + z * z / 4)
+    high = np.where(k == n, 1.0, root / (n + z * z))[()]
+    return Estimate(share, error, share * k / root, high)
