@@ -122,7 +122,7 @@ def masked_data(
         counts = np.stack([np.count_nonzero(kind, axis=-1) for kind in kinds], axis=-1)
         design = np.array([[1, 0], [0, 1], [1, ratio]])
     elif ratio == 1:
-        blamed = sets.any(axis=-1)
+        blamed = np.asarray(sets.any(axis=-1))
         design, counts = _count_sets(sets, ~censored & blamed)
     else:
         raise ValueError(f"masking_ratio must be 1 for {size} components; other values need 2")

@@ -95,8 +95,8 @@ def fit_masked(
         expected, converged = of_counts.maximise()
         confounded = _confounded(of_counts, expected)
     if confounded.any():
-        which = confounded.reshape(-1, len(names)).any(axis=0)
-        listed = " and ".join(name for name, lost in zip(names, which, strict=True) if lost)
+        which = np.unique(np.nonzero(confounded)[-1])
+        listed = " and ".join(names[index] for index in which)
         cause = f"{listed} cannot be identified: the masked candidate sets never tell them apart"
         faults[cause] = confounded.any(axis=-1)
     params, converged = settle(expected / np.where(exposure > 0, exposure, 1), converged, faults)

@@ -193,7 +193,7 @@ def fit_pairs(
         require("y", y, y >= scale, f"at least the scale, {scale}")
     x, y = _merge_ties(x, y, x_failed & y_failed, tie_tolerance, scale or 0.0)
     times = (x, y) if scale is None else (log_times("x", x, scale), log_times("y", y, scale))
-    likelihood = pair_likelihood(*times, x_failed, y_failed)
+    likelihood = pair_likelihood(times[0], times[1], x_failed, y_failed)
     names = RATE_NAMES if scale is None else PARETO_NAMES
     params, converged = settle(*maximise_pairs(likelihood), _faults(likelihood, names))
     return PairFit(params, names, converged, scale, likelihood, x, y, x_failed, y_failed)
@@ -226,7 +226,7 @@ def _faults(likelihood: RateLikelihood, names: tuple[str, ...]) -> dict[str, Num
     """The ways in which a sample can leave the rates undetermined."""
     counts, exposure = likelihood.counts, likelihood.exposure
     faults = {"no rate can be identified: every time is censored": counts.sum(axis=-1) == 0}
-    for index, (own, other) in enumerate(["xy", "yx"]):
+    for index, (own, other) in enumerate([("x", "y"), ("y", "x")]):
         faults[f"{names[index]} cannot be identified: {own} has no time at risk"] = (
             exposure[..., index] == 0
         )

@@ -1,0 +1,1 @@
+"""Published values, verdicts and their display. Nothing here knows about reliability."""

@@ -1,0 +1,40 @@
+"""Carry verdicts from a notebook's kernel to the command that runs it."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import msgspec
+
+from .paper import Paper
+from .verdicts import NEVER_CHECKED, Check, judge
+
+#: Names the file to which a kernel appends its verdicts, one JSON object a line.
+VARIABLE = "REPROLIB_LEDGER"
+
+
+def append(checks: Iterable[Check]) -> bool:
+    """Record the checks if a command is listening, and say whether one is."""
+    path = os.environ.get(VARIABLE)
+    if path:
+        with Path(path).open("ab") as file:
+            file.write(msgspec.json.Encoder().encode_lines(list(checks)))
+    return bool(path)
+
+
+def collect(path: Path, paper: Paper | None) -> list[Check]:
+    """A verdict on everything in the paper, and any failure recorded for another."""
+    lines = path.read_bytes().split(b"\n")[:-1] if path.exists() else []
+    recorded: dict[tuple[str, str], Check] = {}
+    for check in (msgspec.json.decode(line, type=Check) for line in lines):
+        earlier = recorded.get((check.paper, check.id))
+        # Top to bottom, a failure would have stopped the notebook, so no later check undoes it.
+        if earlier is None or earlier.verdict != "failed":
+            recorded[check.paper, check.id] = check
+    own = []
+    if paper:
+        own = [
+            recorded.pop((paper.name, name), judge(paper, name, NEVER_CHECKED))
+            for name in paper.items
+        ]
+    return own + [check for check in recorded.values() if check.verdict == "failed"]

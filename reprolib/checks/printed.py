@@ -1,0 +1,88 @@
+"""A number as a paper prints it, whose digits carry its precision."""
+
+from dataclasses import dataclass, field
+from decimal import Context, Decimal
+
+from ..numerals import parse_number
+
+_EXACT = Context(prec=1000)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A printed number, such as ``.96000``, ``−0.465``, ``2.869×10^-2`` or ``35%``.
+
+    A percentage stands for its fraction, so ``35%`` is 0.35 to two decimals.
+
+    Examples
+    --------
+    >>> number = Printed("2.869×10^-2")
+    >>> float(number), number.low, number.high
+    (0.02869, 0.028685, 0.028695)
+    >>> number.match(0.028694), number.match(0.028699), number.match(0.0287)
+    ('rounded', 'truncated', None)
+    """
+
+    text: str
+    _number: Decimal = field(init=False, repr=False)
+    _power: int = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        number, power = parse_number(self.text)
+        object.__setattr__(self, "_number", number)
+        object.__setattr__(self, "_power", power)
+
+    def __float__(self) -> float:
+        return float(self._number)
+
+    def __str__(self) -> str:
+        return self.text
+
+    @property
+    def low(self) -> float:
+        """The least value that rounds to these digits."""
+        return float(self._number - self._unit / 2)
+
+    @property
+    def high(self) -> float:
+        """The greatest value that rounds to these digits."""
+        return float(self._number + self._unit / 2)
+
+    def match(self, value: float) -> str | None:
+        """``"rounded"`` or ``"truncated"`` if that turns ``value`` into these digits."""
+        exact = self._denoised(value)
+        if not exact.is_finite():
+            return None
+        if abs(exact - self._number) <= self._unit / 2:
+            return "rounded"
+        beyond = abs(exact) - abs(self._number)
+        same_side = exact.is_signed() == self._number.is_signed()
+        return "truncated" if same_side and 0 <= beyond < self._unit else None
+
+    @property
+    def _digits(self) -> int:
+        return len(self._number.as_tuple().digits)
+
+    @property
+    def _unit(self) -> Decimal:
+        return Decimal(1).scaleb(int(self._number.as_tuple().exponent))
+
+    @property
+    def _allowed(self) -> tuple[float, float]:
+        """The values that round or truncate to these digits."""
+        if self._number.is_signed():
+            return float(self._number - self._unit), self.high
+        return self.low, float(self._number + self._unit)
+
+    def _denoised(self, value: float) -> Decimal:
+        """Drop the last bits, so that 0.1 + 0.7 counts as 0.8 and does not truncate to 0.7."""
+        return Decimal(f"{value:.{max(12, self._digits + 1)}e}")
+
+    def _alike(self, value: float) -> str:
+        """Write a finite value in this number's notation, with one digit more."""
+        exact = self._denoised(value)
+        is_count = self._unit == 1 and exact == exact.to_integral_value()
+        rounded = exact.quantize(self._unit if is_count else self._unit / 10, context=_EXACT)
+        suffix = "%" if "%" in self.text else f"×10^{self._power}" if self._power else ""
+        power = -2 if suffix == "%" else self._power
+        return f"{rounded.scaleb(-power, _EXACT) or abs(rounded.scaleb(-power)):f}{suffix}"

@@ -1,0 +1,102 @@
+"""The format of paper.toml, and a reader that names the key of any mistake."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+import msgspec
+
+from ..errors import DataError
+from ..grid import decode, read_bytes
+
+FORMAT = 1
+#: From the heaviest to the lightest.
+WEIGHTS = ("changes a conclusion", "wrong result", "last digits")
+Text = Annotated[str, msgspec.Meta(pattern=r"\S")]
+T = TypeVar("T")
+
+
+class Strict(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    pass
+
+
+class Citation(Strict, frozen=True):
+    title: Text
+    authors: Text
+    source: str = ""
+
+
+class ValueEntry(Strict, frozen=True):
+    printed: Text
+    location: Text
+    label: str = ""
+
+
+class StatementEntry(Strict, frozen=True):
+    location: Text
+    label: Text
+
+
+class TableEntry(Strict, frozen=True):
+    location: Text
+    label: str = ""
+    row_labels: Annotated[int, msgspec.Meta(ge=1)] = 1
+    kind: Literal["value", "formula"] = "value"
+
+
+class Pin(Strict, frozen=True):
+    computed: Text
+    printed: str | None = None
+
+
+class Finding(Strict, frozen=True):
+    title: Text
+    verdict: Literal["erratum", "unresolved"]
+    weight: Literal["changes a conclusion", "wrong result", "last digits"]
+    reason: Text
+    checks: Annotated[dict[str, Any], msgspec.Meta(min_length=1)]
+
+
+class Document(Strict, frozen=True):
+    """The sections stay untyped here, so that each entry is converted under its own key."""
+
+    format: int
+    citation: Citation
+    values: dict[str, Any] = {}
+    tables: dict[str, Any] = {}
+    formulas: dict[str, Any] = {}
+    claims: dict[str, Any] = {}
+    findings: dict[str, Any] = {}
+
+
+def read_document(path: Path) -> Document:
+    try:
+        raw = tomllib.loads(decode(path, read_bytes(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise DataError(f"{path}: is not valid TOML: {error}") from None
+    version = raw.get("format")
+    if type(version) is int and version > FORMAT:
+        raise DataError(
+            f"{path}: format: this is format {version}, and this reprolib reads up to "
+            f"format {FORMAT}; upgrade reprolib"
+        )
+    if type(version) is not int or version != FORMAT:
+        raise DataError(f"{path}: format: the file must begin with format = {FORMAT}")
+    return convert(path, "", raw, Document)
+
+
+def convert(path: Path, key: str, raw: Any, kind: type[T]) -> T:
+    try:
+        return msgspec.convert(raw, kind)
+    except msgspec.ValidationError as error:
+        cause, _, inner = str(error).partition(" - at `$")
+        key = (key + inner.rstrip("`")).lstrip(".")
+        if cause.startswith("Expected `str") and cause.endswith(("`float`", "`int`")):
+            cause = "put it in quotation marks, which keep its digits as they are written"
+        elif "matching regex" in cause or "length >= 1" in cause:
+            cause = "must not be empty"
+        elif cause.startswith("Invalid enum"):
+            field = key.rpartition(".")[2]
+            choices = kind.__annotations__[field].__args__
+            cause = f"must be one of {', '.join(map(repr, choices))}"
+        raise DataError(f"{path}: {key + ': ' if key else ''}{cause}") from None

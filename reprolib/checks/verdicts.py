@@ -1,0 +1,153 @@
+"""The rules that give each check its one verdict."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from .evidence import RANDOM, Computed, Evidence, as_computed, routes_agree
+from .paper import Cover, Kind, Paper
+from .printed import Printed
+
+Verdict: TypeAlias = Literal["confirmed", "consistent", "erratum", "unresolved", "failed"]
+VERDICTS: tuple[Verdict, ...] = ("confirmed", "consistent", "erratum", "unresolved", "failed")
+NEVER_CHECKED = Evidence(fault="never checked")
+
+
+@dataclass(frozen=True)
+class Check:
+    """The verdict on one published value, formula or claim: a row of the JSON report.
+
+    Attributes
+    ----------
+    paper, id, kind, location, label
+        What was checked, and where the paper has it.
+    printed, computed, second
+        The paper's text, our result, and our result by a second route. Each may be ``None``.
+    verdict, detail
+        The outcome, and a few words on it.
+    low, high, basis
+        The interval that ``"rounded inputs"`` or ``"random draws"`` allow, if there is one.
+    method
+        How a formula or claim was checked.
+    self_check
+        Whether the result comes from other numbers that the paper prints.
+    finding
+        The key of the finding that covers the check, if there is one.
+    """
+
+    paper: str
+    id: str
+    kind: Kind
+    location: str
+    label: str
+    printed: str | None
+    computed: float | None = None
+    second: float | None = None
+    verdict: Verdict = "failed"
+    detail: str = ""
+    low: float | None = None
+    high: float | None = None
+    basis: str = ""
+    method: str = ""
+    self_check: bool = False
+    finding: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.paper}, {self.location}, {self.id}: {self.detail}"
+
+
+def judge(paper: Paper, name: str, evidence: Evidence) -> Check:
+    item, cover, computed = paper.items[name], paper.covers.get(name), evidence.computed
+    check = Check(paper.name, name, item.kind, item.location, item.label, item.printed)
+    check = replace(check, method=evidence.method, finding=cover.name if cover else None)
+    if computed is not None:
+        low, high = computed.interval or (None, None)
+        check = replace(
+            check,
+            computed=_finite(computed),
+            second=_finite(computed.second),
+            low=_finite(low),
+            high=_finite(high),
+            basis=computed._basis,
+            self_check=computed.self_check,
+        )
+    if fault := evidence.fault or _fault_in_result(evidence):
+        shown = f"printed {item.printed}, but " if item.printed else ""
+        return replace(check, detail=shown + fault)
+
+    verdict: Verdict | None
+    if item.kind == "value" and item.printed and computed:
+        verdict, detail = _compare(Printed(item.printed), computed)
+    else:
+        verdict, detail = "confirmed" if evidence.holds else None, evidence.note
+    if cover is None:
+        if verdict:
+            return replace(check, verdict=verdict, detail=detail)
+        return replace(check, detail=f"{_disagreement(check, detail)}; no finding covers it")
+    if verdict:
+        fault = f"is stale, as the paper is {verdict}"
+    else:
+        fault = _fault_in_cover(cover, check, computed)
+    if fault:
+        return replace(check, detail=f"{_both(check)}; the finding {cover.name!r} {fault}")
+    return replace(check, verdict=cover.finding.verdict, detail=detail)
+
+
+def _finite(value: float | Computed | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def _fault_in_result(evidence: Evidence) -> str:
+    computed = evidence.computed
+    if computed is None:
+        return ""
+    if not all(map(math.isfinite, (computed.value, *(computed.interval or ())))):
+        interval = f" in {computed.interval}" if computed.interval else ""
+        return f"the computed value is {computed.value}{interval}, which is not finite"
+    if computed.second is not None:
+        second = as_computed("second", computed.second)
+        if not routes_agree(computed, second, evidence.scale):
+            return f"our two routes disagree: {computed.value:.10g} and {second.value:.10g}"
+    return ""
+
+
+def _compare(printed: Printed, computed: Computed) -> tuple[Verdict | None, str]:
+    # A random result that hits the printed digits does so by luck, which confirms nothing.
+    if computed._basis != RANDOM and (rule := printed.match(computed.value)):
+        return "confirmed", rule
+    if computed.interval is None:
+        low, high = printed._allowed
+        return None, f"the printed digits allow {low:.12g} to {high:.12g}"
+    low, high = computed.interval
+    inside = printed.low <= high and low <= printed.high
+    return "consistent" if inside else None, f"{computed._basis} allow {low:.6g} to {high:.6g}"
+
+
+def _both(check: Check) -> str:
+    computed = "nothing" if check.computed is None else f"{check.computed:.10g}"
+    return (f"printed {check.printed}, " if check.printed else "") + f"computed {computed}"
+
+
+def _disagreement(check: Check, detail: str) -> str:
+    if check.kind == "value":
+        return f"{_both(check)}; {detail}"
+    return f"the {check.kind} does not hold ({_both(check)}). {detail}".rstrip(". ")
+
+
+def _fault_in_cover(cover: Cover, check: Check, computed: Computed | None) -> str:
+    """Why the finding does not explain this disagreement; empty if it does."""
+    pinned_text, text = cover.pin.printed, check.printed
+    if check.kind == "value" and pinned_text and text:
+        same = Printed(pinned_text)._number.as_tuple() == Printed(text)._number.as_tuple()
+    else:
+        same = pinned_text == text
+    if not same:
+        return f"is about the printed text {pinned_text}"
+    pin = Printed(cover.pin.computed)
+    if computed is None or pin.match(computed.value) != "rounded":
+        return f"pins {pin}, which allows {pin.low:.12g} to {pin.high:.12g}"
+    if pin._digits < 3 and not routes_agree(computed, Computed(float(pin))):
+        return f"must pin three significant digits or more, not {pin}"
+    if cover.finding.verdict == "erratum" and computed.second is None:
+        return "is an erratum, which needs a second route (second=)"
+    return ""

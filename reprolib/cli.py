@@ -1,0 +1,181 @@
+"""The ``reprolib`` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import report, scaffold
+from .checks.paper import load_paper, suggest
+from .errors import DataError
+from .pairs import Side, open_pair
+from .runner import Job, execute
+from .suite import Suite, find_suite, shipped_suite
+
+FAILED, WRONG_USE, INTERRUPTED = 1, 2, 130
+_workers = click.option(
+    "--jobs",
+    "-j",
+    type=click.IntRange(min=1),
+    help="Notebooks to run at once [default: all cores].",
+)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")  # labels may be Greek
+        try:
+            return super().invoke(ctx)
+        except (DataError, OSError) as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(WRONG_USE)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="reprolib")
+def main() -> None:
+    """Replicate papers in notebooks, with every printed number checked.
+
+    Commands act on the suite (notebooks/ and data/) in or above the current folder.
+    """
+
+
+@main.command()
+@click.argument("papers", nargs=-1, metavar="[PAPER]...")
+@click.option(
+    "--json",
+    "json_path",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write every check to this file.",
+)
+@_workers
+def run(papers: tuple[str, ...], json_path: Path | None, jobs: int | None) -> None:
+    """Execute the papers' notebooks afresh, and print a scorecard.
+
+    Changes no notebook. With no suite here, runs the papers shipped with reprolib.
+    Exits with 1 if a check or cell fails, and 2 for wrong use or unreadable data.
+    """
+    found = find_suite()
+    suite = found or shipped_suite()
+    click.echo(f"Suite: {suite.root}" + ("" if found else " (the papers shipped with reprolib)"))
+    work = _prepare(suite, papers or suite.papers())
+    if json_path:
+        _require_report_path(json_path, suite)
+    for job in work:
+        if not job.pair.in_step:
+            click.echo(f"{job.name} is out of step, so its .{job.pair.kept} runs.", err=True)
+    execute(work, jobs)
+    if checks := [check for job in work for check in job.checks]:
+        click.echo(f"\n{report.scorecard(checks)}")
+    status = _report_failures(work)
+    if json_path:
+        json_path.write_text(report.as_json(work), encoding="utf-8")
+    sys.exit(status)
+
+
+@main.command()
+@click.argument("papers", nargs=-1, metavar="[PAPER]...")
+@click.option(
+    "--keep",
+    type=click.Choice(["py", "ipynb"]),
+    help="Take the cells from this file, and overwrite the other. Needs a PAPER.",
+)
+@_workers
+def update(papers: tuple[str, ...], keep: Side | None, jobs: int | None) -> None:
+    """Bring notebook pairs into step, and refresh their stored outputs.
+
+    Keeps an edit made in either file. A pair that fails is left as it was.
+    """
+    suite = find_suite()
+    if suite is None:
+        raise DataError("there is no suite in or above this folder; `reprolib new` starts one")
+    if keep and not papers:
+        raise click.UsageError("--keep overwrites a file, so name the paper that it is for")
+    sys.exit(_update(_prepare(suite, papers or suite.pairs(), keep), jobs))
+
+
+@main.command()
+@click.argument("name")
+@click.option("--from", "source", metavar="PAPER", help="Copy this paper instead of the template.")
+def new(name: str, source: str | None) -> None:
+    """Start a notebook pair and data folder that already run.
+
+    Overwrites nothing. With no suite here, starts one in the current folder.
+    """
+    suite = find_suite() or Suite(Path.cwd())
+    for path in scaffold.create(suite, name, source):
+        click.echo(f"Wrote {os.path.relpath(path)}")
+    sys.exit(_update(_prepare(suite, [name]), workers=1))
+
+
+def _prepare(suite: Suite, names: Sequence[str], keep: Side | None = None) -> list[Job]:
+    """Read everything that the run needs, and report every unreadable paper at once."""
+    if not names:
+        raise DataError(f"{suite.root} holds no paper; `reprolib new NAME` starts one")
+    papers, known = suite.papers(), suite.pairs()
+    jobs, problems = [], []
+    for name in dict.fromkeys(_name(suite, given, known) for given in names):
+        try:
+            paper = load_paper(suite.folder(name)) if name in papers else None
+            jobs.append(Job(name, open_pair(suite.script(name), keep), paper))
+        except DataError as error:
+            problems.append(str(error))
+    if problems:
+        raise DataError("\n".join(problems))
+    return jobs
+
+
+def _name(suite: Suite, given: str, known: list[str]) -> str:
+    """Accept a name, or the path that a shell completes it to."""
+    for name in known:
+        paths = suite.script(name), suite.notebook(name), suite.folder(name)
+        if given == name or Path(given).resolve() in paths:
+            return name
+    hint = suggest(given, known) or f"; it has {', '.join(known) or 'none'}"
+    raise DataError(f"{suite.root} has no paper {given!r}{hint}")
+
+
+def _require_report_path(path: Path, suite: Suite) -> None:
+    if not path.parent.is_dir():
+        raise DataError(f"{path}: its folder does not exist")
+    if path.resolve().is_relative_to(suite.root) and path.suffix in (
+        ".py",
+        ".ipynb",
+        ".toml",
+        ".csv",
+    ):
+        raise DataError(f"{path}: a report must not take the place of a file of the suite")
+
+
+def _update(jobs: list[Job], workers: int | None) -> int:
+    execute(jobs, workers)
+    status = _report_failures(jobs)
+    for job in jobs:
+        try:
+            changed = [] if job.failed else job.pair.save()
+        except (DataError, OSError) as error:
+            click.echo(f"Error: {error}", err=True)
+            status = WRONG_USE
+            continue
+        for path in changed:
+            click.echo(f"Wrote {os.path.relpath(path)}")
+        if not changed:
+            click.echo(f"{job.name} " + ("is left as it was" if job.failed else "is up to date"))
+    return status
+
+
+def _report_failures(jobs: list[Job]) -> int:
+    for line in (line for job in jobs for line in report.failures(job)):
+        click.echo(f"FAILED {line}")
+    if any(job.unreadable_data for job in jobs):
+        return WRONG_USE
+    return FAILED if any(job.failed for job in jobs) else 0

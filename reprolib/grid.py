@@ -1,0 +1,220 @@
+"""Turn a CSV, TSV or xlsx file into rows of text, however it was saved."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .errors import DataError
+
+MAX_BYTES = 100_000_000
+MAX_CELLS = 20_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
+
+
+class StoredNumber(str):
+    """A workbook's numeric cell, whose value does not depend on any decimal mark."""
+
+
+class Row(NamedTuple):
+    """A row's number in the file, from 1, and its trimmed cells up to the last filled one."""
+
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The filled rows of a file. A workbook's delimiter is the empty string."""
+
+    path: Path
+    rows: list[Row]
+    delimiter: str
+
+    def error(self, row: Row, cause: object, column: str | None = None) -> DataError:
+        place = f"row {row.number}" + ("" if column is None else f", column {column!r}")
+        return DataError(f"{self.path}, {place}: {cause}")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size <= MAX_BYTES:
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)  # a pipe has no size beforehand
+            if len(data) <= MAX_BYTES:
+                return data
+    except OSError as error:
+        raise DataError(f"{path}: cannot be read: {error.strerror}") from None
+    raise DataError(f"{path}: is larger than the limit of {MAX_BYTES // 10**6} MB")
+
+
+def decode(path: Path, data: bytes, encoding: str | None = None) -> str:
+    """Decode by the stated encoding, a byte-order mark, or the likeliest Windows code page."""
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except (UnicodeError, LookupError) as error:
+        if encoding:
+            raise DataError(f"{path}: is not {encoding} text: {error}") from None
+        text = _decode_code_page(path, data)
+    if re.search("[\0-\x08\x0e-\x19]", text):
+        raise DataError(f"{path}: is not a text file; save it as CSV or xlsx")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode_code_page(path: Path, data: bytes) -> str:
+    # Digits read alike in every code page, so a wrong guess can spoil only words.
+    from charset_normalizer import from_bytes
+
+    try:
+        western = data.decode("cp1252")
+    except UnicodeError:
+        western = None
+    # A few accents amid ASCII are too little for detection. Other scripts come in long runs.
+    if western and not re.search(rb"[\x80-\xff]{3}", data):
+        return western
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    if text := (str(best) if best else western):
+        return text
+    raise DataError(f"{path}: its encoding is not recognised; save it as UTF-8")
+
+
+def read_grid(
+    path: str | Path,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+) -> Grid:
+    path = Path(path)
+    data = read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DataError(f"{path}: is an old or encrypted workbook; save it as xlsx or CSV")
+    if data.startswith(b"PK\x03\x04"):
+        grid = Grid(path, _workbook_rows(path, data, sheet), "")
+    elif sheet is not None:
+        raise DataError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
+    else:
+        grid = _text_grid(path, decode(path, data, encoding), delimiter)
+    if not grid.rows:
+        raise DataError(f"{path}: is empty")
+    return grid
+
+
+def _filled(path: Path, rows: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    kept, size = [], 0
+    for number, raw in rows:
+        size += len(raw) + 1
+        if size > MAX_CELLS:
+            raise DataError(f"{path}: has more than the limit of {MAX_CELLS:,} cells")
+        cells = [c if type(c) is StoredNumber else c.strip().strip("\u200b\ufeff") for c in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append(Row(number, cells))
+    return kept
+
+
+def _text_grid(path: Path, text: str, delimiter: str | None) -> Grid:
+    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
+        raise ValueError(f"delimiter must be one character, not {delimiter!r}")
+    if text.count("\n") + text.count(delimiter or ",") > MAX_CELLS:
+        raise DataError(f"{path}: has more than the limit of {MAX_CELLS:,} cells")
+    lines = io.StringIO(text, newline=None).readlines()
+    if lines and (hint := re.fullmatch(r'"?sep=([^"\n])"?\s*', lines[0], re.IGNORECASE)):
+        delimiter, lines[0] = delimiter or hint[1], "\n"
+    lines = ["\n" if line.startswith("# ") else line for line in lines]
+    delimiter = delimiter or _find_delimiter(lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+    def numbered() -> Iterator[tuple[int, list[str]]]:
+        start = 1
+        try:
+            for cells in reader:
+                if reader.line_num == len(lines) and "".join(lines[start - 1 :]).count('"') % 2:
+                    raise csv.Error("a quotation mark is never closed")
+                yield start, _rejoin_sets(cells, delimiter)
+                start = reader.line_num + 1
+        except csv.Error as error:
+            raise DataError(f"{path}, row {start}: {error}") from None
+
+    return Grid(path, _filled(path, numbered()), delimiter)
+
+
+def _find_delimiter(lines: list[str]) -> str:
+    """The first delimiter that the closing rows use. Commas come late: they may be decimal."""
+    closing = [line.strip() for line in lines if line.strip()][-50:]
+    bare = [re.sub(r'"[^"]*"|\{[^}]*\}', "x", line) for line in closing]
+    for delimiter in "\t;,| ":
+        using = [delimiter in line for line in bare]
+        if sum(using) > len(using) / 2 or (using and using[-1] and len(using) < 6):
+            return delimiter
+    return ","
+
+
+def _rejoin_sets(cells: list[str], delimiter: str) -> list[str]:
+    """Undo the splitting of an unquoted set such as {1, 2}."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and joined[-1][:1] in ("{", "[") and not re.search(r"[}\]]", joined[-1]):
+            joined[-1] += delimiter + cell
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _workbook_rows(path: Path, data: bytes, sheet: str | None) -> list[Row]:
+    from openpyxl import load_workbook
+
+    def rows_of(page: Any) -> list[Row]:
+        page.reset_dimensions()  # some programs store wrong ones
+        rows = ([_cell_text(value) for value in row] for row in page.iter_rows(values_only=True))
+        return _filled(path, enumerate(rows, 1))
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+                raise DataError(f"{path}: unpacks past the limit of {MAX_BYTES // 10**6} MB")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles, which are not read
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            pages = [
+                page
+                for page in book.worksheets
+                if (page.sheet_state == "visible" if sheet is None else _same(page.title, sheet))
+            ]
+            found = {page.title: rows for page in pages if (rows := rows_of(page))}
+    except DataError:
+        raise
+    except Exception as error:  # a damaged archive can fail in any of several libraries
+        raise DataError(f"{path}: is not a readable xlsx workbook: {error}") from None
+    if sheet is not None and not pages:
+        raise DataError(f"{path}: has no sheet {sheet!r}, only {book.sheetnames}")
+    if len(found) > 1:
+        raise DataError(f"{path}: has data in the sheets {list(found)}; choose one with sheet=")
+    return next(iter(found.values()), [])
+
+
+def _same(one: str, other: object) -> bool:
+    return one.strip().casefold() == str(other).strip().casefold()
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return StoredNumber(value)
+    return "" if value is None else str(value)

@@ -1,0 +1,51 @@
+"""The results of a run, as a scorecard for the terminal and as JSON."""
+
+import json
+import platform
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+
+from .checks.display import table
+from .checks.verdicts import NEVER_CHECKED, VERDICTS, Check
+from .checks.views import KINDS
+from .runner import Job
+
+FORMAT = 1
+PACKAGES = ("reprolib", "numpy", "scipy", "pandas", "sympy", "mpmath", "matplotlib")
+
+
+def scorecard(checks: Sequence[Check]) -> str:
+    """Counts of each verdict, by paper and by kind."""
+    rows = []
+    for kind, word in KINDS.items():
+        own = [check for check in checks if check.kind == kind]
+        papers = dict.fromkeys(check.paper for check in own)
+        groups = [(name, [check for check in own if check.paper == name]) for name in papers]
+        for index, (name, group) in enumerate(groups + [("all", own)] * (len(groups) > 1)):
+            tally = Counter(check.verdict for check in group)
+            counts = [len(group), *(tally[verdict] for verdict in VERDICTS)]
+            rows.append(["" if index else word, name, *map(str, counts)])
+    return table(["", "paper", "total", *VERDICTS], rows, labels=2).text
+
+
+def failures(job: Job) -> list[str]:
+    """A line for each failure. After a cell has failed, what it left unchecked shares one."""
+    lines = [f"{job.name}, {error}" for error in job.errors]
+    failed = [check for check in job.checks if check.verdict == "failed"]
+    skipped = [c for c in failed if job.errors and c.detail.endswith(NEVER_CHECKED.fault)]
+    lines += [str(check) for check in failed if check not in skipped]
+    if skipped:
+        lines.append(f"{job.name}: {len(skipped)} never checked, starting with {skipped[0].id}")
+    return lines
+
+
+def as_json(jobs: Sequence[Job]) -> str:
+    report = {
+        "format": FORMAT,
+        "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
+        "checks": [asdict(check) for job in jobs for check in job.checks],
+        "errors": [{"paper": job.name, "message": text} for job in jobs for text in job.errors],
+    }
+    return json.dumps(report, indent=1, allow_nan=False) + "\n"

@@ -1,0 +1,69 @@
+"""Find the suite: a folder that holds ``notebooks`` and ``data``."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .errors import DataError
+
+
+@dataclass(frozen=True)
+class Suite:
+    root: Path
+
+    def folder(self, name: str) -> Path:
+        return self.root / "data" / name
+
+    def script(self, name: str) -> Path:
+        return self.root / "notebooks" / f"{name}.py"
+
+    def notebook(self, name: str) -> Path:
+        return self.root / "notebooks" / f"{name}.ipynb"
+
+    def papers(self) -> list[str]:
+        """Data folders with a paper.toml, or with a notebook and so in need of one."""
+        folders = [path for path in (self.root / "data").glob("*") if path.is_dir()]
+        return sorted(
+            folder.name
+            for folder in folders
+            if (folder / "paper.toml").exists() or self.script(folder.name).exists()
+        )
+
+    def pairs(self) -> list[str]:
+        """The papers, then the other paired notebooks, such as ``examples/run_a_study``."""
+        top, papers = self.root / "notebooks", self.papers()
+        others = {
+            path.relative_to(top).with_suffix("").as_posix()
+            for path in [*top.rglob("*.py"), *top.rglob("*.ipynb")]
+            if not any(part.startswith(".") for part in path.relative_to(top).parts)
+            and b"ipynb,py:percent" in path.read_bytes()
+        }
+        return papers + sorted(others - set(papers))
+
+
+def find_suite() -> Suite | None:
+    """The suite in or above the current folder."""
+    here = Path.cwd()
+    for root in (here, *here.parents):
+        # Other projects have folders of these names too, so one above us must hold a paper.
+        if (root / "notebooks").is_dir() and (root / "data").is_dir():
+            suite = Suite(root)
+            if root == here or suite.papers():
+                return suite
+    return None
+
+
+def shipped_suite() -> Suite:
+    """The papers inside the installed package, or beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return Suite(package / "shipped" if (package / "shipped").is_dir() else package.parent)
+
+
+def find_paper_folder(paper: str | Path) -> Path:
+    if isinstance(paper, Path) or "/" in paper:
+        return Path(paper).resolve()
+    suites = [suite for suite in (find_suite(), shipped_suite()) if suite]
+    for suite in suites:
+        if suite.folder(paper).is_dir():
+            return suite.folder(paper)
+    known = dict.fromkeys(name for suite in suites for name in suite.papers())
+    raise DataError(f"there is no paper {paper!r}; the papers are {', '.join(known)}")
