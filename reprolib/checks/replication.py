@@ -140,7 +140,7 @@ class Replication:
     def claim(
         self,
         name: str,
-        holds: bool,
+        holds: bool | None,
         *,
         method: str,
         computed: float | Computed | None = None,
@@ -154,7 +154,8 @@ class Replication:
         name
             The claim's key in ``paper.toml``.
         holds
-            Whether it is true, as computed by the notebook.
+            Whether it is true, as computed by the notebook. ``None`` means that the paper says
+            too little to tell, which needs an ``unresolved`` finding.
         method
             How that was decided, such as ``"symbolic proof"`` or ``"simulation"``.
         computed, second
@@ -163,12 +164,13 @@ class Replication:
             A sentence for the reader, such as the counterexample.
         """
         is_symbolic = type(holds).__name__ in ("BooleanTrue", "BooleanFalse")
-        if not (isinstance(holds, bool | np.bool_) or is_symbolic):
+        if not (isinstance(holds, bool | np.bool_ | None) or is_symbolic):
             raise ValueError(f"holds must be true or false for {name}, not {holds!r}")
         if computed is None and second is not None:
             raise ValueError(f"{name} has a second route but no computed value")
         result = None if computed is None else as_computed(name, computed, second)
-        check = self._judge(name, "claim", Evidence(result, bool(holds), method, note))
+        truth = None if holds is None else bool(holds)
+        check = self._judge(name, "claim", Evidence(result, truth, method, note))
         self._record([check], views.statement_view(check))
 
     def printed(self, name: str) -> Printed:

@@ -86,6 +86,8 @@ def judge(paper: Paper, name: str, evidence: Evidence) -> Check:
         return replace(check, detail=f"{_disagreement(check, detail)}; no finding covers it")
     if verdict:
         fault = f"is stale, as the paper is {verdict}"
+    elif item.kind == "claim" and evidence.holds is None and cover.finding.verdict == "erratum":
+        fault = "is an erratum, but the claim was not shown to be false"
     else:
         fault = _fault_in_cover(cover, check, computed)
     if fault:
