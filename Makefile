@@ -3,7 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 PY = $(VENV)/bin/python
 UV = $(PY) -m uv
-INSTALL = $(UV) pip install --quiet --python $(PY) --constraint requirements.lock --editable
+INSTALL = $(UV) pip install --quiet --compile-bytecode --python $(PY) \
+	--constraint requirements.lock --editable
 
 .PHONY: replicate test lint unit nbval test-install lab site bench lock
 

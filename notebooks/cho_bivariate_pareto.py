@@ -100,7 +100,7 @@ x_first = -survival(x, y, y).diff(x).subs({x: t, y: t, β: 1})
 y_first = -survival(x, y, x).diff(y).subs({x: t, y: t, β: 1})
 tie = sp.powsimp(sp.expand(-survival(t, t, t).diff(t).subs(β, 1) - x_first - y_first))
 
-chances = [sp.integrate(sp.powsimp(f), t).subs(t, 1) * -1 for f in (x_first, y_first, tie)]
+chances = [-sp.integrate(sp.powsimp(f), t).subs(t, 1) for f in (x_first, y_first, tie)]
 paper.formula("eq_4", [θ1 / θ, θ2 / θ, θ3 / θ], chances, at=point)
 
 # %% [markdown]
@@ -120,15 +120,15 @@ paper.values({"true_r1": model.series.sf(mission), "true_r2": model.stress_stren
 #
 # The authors drew 30 pairs from that model, and print them all. Points on the diagonal are ties.
 
-# %%
+# %% tags=["hide-input"]
 pairs = rl.read_pairs(paper.folder / "sample.csv")
 X, Y, n = pairs.x, pairs.y, len(pairs)
 kinds = {"X first": X < Y, "Y first": Y < X, "tie": X == Y}
 
 fig, ax = plt.subplots(figsize=(6, 4.4))
-ax.loglog([1, 100], [1, 100], color="grey", linewidth=1)
+ax.axline((1, 1), (100, 100), color="grey", linewidth=1)
 for (label, chosen), marker in zip(kinds.items(), "osD", strict=True):
-    ax.plot(X[chosen], Y[chosen], marker, linestyle="", label=label)
+    ax.loglog(X[chosen], Y[chosen], marker, linestyle="", label=label)
 ax.set(xlabel="lifetime X", ylabel="lifetime Y")
 ax.legend(loc="lower right")
 plt.show()
@@ -199,7 +199,7 @@ paper.formula("eq_5", common - of_ties, common + of_ties, second=fit.log_likelih
 # How well do two ties fix the common shock? The profile likelihood answers: for each $\theta_3$, it
 # is the best that the other two parameters can do.
 
-# %%
+# %% tags=["hide-input"]
 values = np.linspace(0.01, 0.5, 100)
 fig, ax = plt.subplots()
 ax.plot(values, fit.profile_log_likelihood("shape12", values) - fit.log_likelihood, label="profile")
@@ -366,8 +366,8 @@ assert misses["limits matched"].iloc[-1] == 4
 # ## Is the model's answer better?
 #
 # The paper says so on the strength of this one sample, where a narrower interval might just be a
-# wrong one. We repeat the experiment 10,000 times at each of several sizes. For later use we add
-# the library's default intervals.
+# wrong one. We repeat the experiment 10,000 times at each of several sizes. We add a third
+# interval, Wilson's, which is the library's default for a count.
 
 
 # %%
@@ -402,19 +402,16 @@ rl.show(at_30.loc[rows, list(formats)], formats, caption="Samples of 30")
 # mean squared error (MSE) is beyond doubt, and if the intervals are narrower without covering less.
 
 # %%
-ours, theirs = at_30.loc[rows[::2]].reset_index(), at_30.loc[rows[1::2]].reset_index()
-doubt = {
-    m: stats.norm.ppf(0.9995) * np.hypot(ours[f"{m}_se"], theirs[f"{m}_se"])
-    for m in ("mse", "width", "coverage")
-}
-narrower = (ours.width < theirs.width - doubt["width"]).all()
-as_safe = (ours.coverage > theirs.coverage - doubt["coverage"]).all()
+theirs = at_30.loc[["R₁ natural", "R₂ natural"]].reset_index().select_dtypes(float)
+ours = at_30.loc[["R₁ MLE", "R₂ MLE"]].reset_index().select_dtypes(float)
+gain, doubt = theirs - ours, stats.norm.ppf(0.9995) * np.hypot(theirs, ours)
+narrower, as_safe = all(gain.width > doubt.width_se), all(gain.coverage < doubt.coverage_se)
 
 method = "simulation, at the paper's parameters and size"
-paper.claim("better_estimates", (ours.mse < theirs.mse - doubt["mse"]).all(), method=method)
+paper.claim("better_estimates", all(gain.mse > doubt.mse_se), method=method)
 paper.claim("better_intervals", narrower and as_safe, method=method)
 
-# %%
+# %% tags=["hide-input"]
 fig, axes = plt.subplots(2, figsize=(6, 5.6), sharex=True)
 for ax, target in zip(axes, ["R₁", "R₂"], strict=True):
     for method in "MLE", "natural", "Wilson":
@@ -423,7 +420,7 @@ for ax, target in zip(axes, ["R₁", "R₂"], strict=True):
     ax.axhline(95, color="grey", linewidth=1)
     ax.set(title=f"Intervals for {target}", ylabel="coverage, %", xscale="log")
 ax.set_xticks(sizes, map(str, sizes))
-ax.set(xlabel="pairs in the sample, n", xticks=sizes)
+ax.set(xlabel="pairs in the sample, n")
 ax.minorticks_off()
 ax.legend(loc="lower right")
 plt.show()
@@ -444,7 +441,7 @@ plt.show()
 # infinite and the paper's normal theory does not apply. How often does it happen?
 
 # %%
-no_tie = pd.Series({size: (1 - truth[2] / sum(truth)) ** size for size in sizes}, name="no tie")
+no_tie = pd.Series({size: (1 - truth[2] / sum(truth)) ** size for size in sizes[:4]}, name="no tie")
 rl.show(no_tie.rename_axis("n"), ".1%")
 
 # %% [markdown]

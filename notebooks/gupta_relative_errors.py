@@ -20,8 +20,8 @@
 # no year or journal.
 #
 # A system needs both of its two parts. The textbook multiplies their reliabilities, which assumes
-# that they fail independently. But they share a housing, a power supply and a load. How wrong is the
-# textbook answer, and does it err on the safe side?
+# that they fail independently. But they share a housing, a power supply and a load. How wrong is
+# the textbook answer, and does it err on the safe side?
 #
 # The paper answers for five kinds of dependence. It prints no numbers, only two tables of formulas
 # and six statements about them. So we derive each formula afresh, and then test the statements.
@@ -95,8 +95,8 @@ library = {
 
 # %% [markdown]
 # Two of the survival functions are not obvious, so we derive them. In Freund's model, either both
-# parts outlive $y$, or part 1 fails at some $u$ between $x$ and $y$ and part 2 carries on alone. For
-# Block and Basu's, take the ties out of Marshall-Olkin and rescale.
+# parts outlive $y$, or part 1 fails at some $u$ between $x$ and $y$ and part 2 carries on alone.
+# For Block and Basu's, take the ties out of Marshall-Olkin and rescale.
 #
 # Freund's formula divides by zero at $\theta_2 = \lambda_1 + \lambda_2$. The singularity is
 # removable, and the library's form does not have it.
@@ -120,18 +120,12 @@ gumbels = [joint["Gumbel I"], joint["Gumbel II"]]
 kept = all(F.subs(zero, 0) == apart.subs(zero, 0) for F in gumbels for zero in (x, y))
 paper.claim("gumbel_margins", kept, method="symbolic proof")
 
-F, side = gumbels[0].subs({λ1: 1, λ2: 1, λ12: 2}), 0.1
-square = F.subs({x: 0, y: 0}) - 2 * F.subs({x: side, y: 0}) + F.subs({x: side, y: side})
-integrated, _ = integrate.dblquad(sp.lambdify([x, y], F.diff(x, y)), 0, side, 0, side)
-note = f"At λ₁ = λ₂ = 1, λ₁₂ = 2, both parts fail by t = 0.1 with probability {square:.4f}."
-paper.claim(
-    "gumbel_range",
-    square >= 0,
-    method="counterexample",
-    computed=square,
-    second=integrated,
-    note=note,
-)
+# %%
+F = gumbels[0].subs({λ1: 1, λ2: 1, λ12: 2})
+chance = 1 - 2 * F.subs({x: 0.1, y: 0}) + F.subs({x: 0.1, y: 0.1})
+mass, _ = integrate.dblquad(sp.lambdify([x, y], F.diff(x, y)), 0, 0.1, 0, 0.1)
+note = f"At λ₁ = λ₂ = 1, λ₁₂ = 2, both parts fail by t = 0.1 with probability {chance:.4f}."
+paper.claim("gumbel_range", chance >= 0, chance, second=mass, method="counterexample", note=note)
 
 # %% [markdown]
 # ## Three measures of a series system
@@ -140,20 +134,25 @@ paper.claim(
 # **failure rate** says how fast it fails at age $t$, and its **mean residual life** how much longer
 # it can then expect to run:
 #
-# $$ \text{rate}(t) = -\frac{S'(t)}{S(t)} , \qquad r(t) = \int_0^\infty \frac{S(t + u)}{S(t)}\,du . $$
+# $$
+# \text{rate}(t) = -\frac{S'(t)}{S(t)} , \quad r(t) = \int_0^\infty \frac{S(t + u)}{S(t)}\,du .
+# $$
 #
 # Each $S$ here is a sum of terms $c\,e^{-at - bt^2}$, and such a term has a known integral.
 
 
 # %%
 def tail_integral(term):
-    """The integral from t to infinity of c exp(-a t - b t²)."""
+    """The integral from t to infinity of c exp(-a t - b t²), where b may be 0."""
     slope = sp.expand(-term.diff(t) / term)
     b = slope.diff(t) / 2
-    z = slope / (2 * sp.sqrt(b)) if b else None
-    return term * (sp.sqrt(sp.pi / b) / 2 * sp.exp(z**2) * sp.erfc(z) if b else 1 / slope)
+    if b == 0:
+        return term / slope
+    z = slope / (2 * sp.sqrt(b))
+    return term * sp.sqrt(sp.pi / b) / 2 * sp.exp(z**2) * sp.erfc(z)
 
 
+# %%
 def measures(survival):
     S = sp.factor(survival.subs({x: t, y: t}))
     area = sum(tail_integral(term) for term in sp.Add.make_args(sp.expand(S)))
@@ -171,8 +170,9 @@ derived = {name: measures(survival) for name, survival in joint.items()}
 # \begin{aligned}
 # t' &= \lambda_{12}\Big(t + \frac{\lambda_1 + \lambda_2}{2\lambda_{12}}\Big)^2 , \\
 # h &= 1 + \alpha(1 - e^{-\lambda_1 t})(1 - e^{-\lambda_2 t}) , \\
-# g &= \frac{e^{-\lambda_1 t}}{2\lambda_1 + \lambda_2} + \frac{e^{-\lambda_2 t}}{\lambda_1 + 2\lambda_2}
-#    - \frac{e^{-(\lambda_1 + \lambda_2)t}}{2(\lambda_1 + \lambda_2)} .
+# g &= \frac{e^{-\lambda_1 t}}{2\lambda_1 + \lambda_2}
+#    + \frac{e^{-\lambda_2 t}}{\lambda_1 + 2\lambda_2} \\
+#   &\quad - \frac{e^{-(\lambda_1 + \lambda_2)t}}{2(\lambda_1 + \lambda_2)} .
 # \end{aligned}
 # $$
 #
@@ -265,13 +265,16 @@ check("table_2", errors, {name: s.relative_errors(times) for name, s in systems.
 
 # %% [markdown]
 # The independent system's residual life is $1/(\lambda_1 + \lambda_2)$, so dividing by it means
-# *multiplying* by $\lambda_1 + \lambda_2$. With $K = \sqrt{\pi/\lambda_{12}}\,(1 - \phi(\sqrt{2t'}))\,e^{t'}$,
-# the two faulty cells and their repairs are:
+# *multiplying* by $\lambda_1 + \lambda_2$. Write $s$ for that sum, and $K$ for Gumbel I's residual
+# life from Table I. The two faulty cells and their repairs are:
 #
-# | | In the text we hold | Corrected |
-# | --- | --- | --- |
-# | I | $K/(\lambda_1 + \lambda_2) - 1$ | $K(\lambda_1 + \lambda_2) - 1$ |
-# | II | $\frac{1 + \alpha - \alpha(\lambda_1 + \lambda_2)/g}{h} - 1$ | $\frac{1 + \alpha - \alpha(\lambda_1 + \lambda_2)g}{h} - 1$ |
+# $$
+# \begin{array}{cc}
+# \text{in the text we hold} & \text{corrected} \\[4pt]
+# \dfrac{K}{s} - 1 & K s - 1 \\[8pt]
+# \dfrac{1 + \alpha - \alpha s / g}{h} - 1 & \dfrac{1 + \alpha - \alpha s g}{h} - 1
+# \end{array}
+# $$
 #
 # The faulty ones cannot be right, as they change with the unit of time. The repairs pass:
 
@@ -285,7 +288,7 @@ for name in "Gumbel I", "Gumbel II":
 # Here are the errors over time, for two parts of rate 1. Freund's model is missing because its
 # errors are all zero: what happens after the first failure is nothing to a series system.
 
-# %%
+# %% tags=["hide-input"]
 shown = {
     "Marshall-Olkin, Block-Basu: λ₁₂ = 0.5": rl.MarshallOlkin(1, 1, 0.5),
     "Gumbel I: λ₁₂ = 0.5": rl.GumbelI(1, 1, 0.5),
@@ -354,8 +357,8 @@ paper.claim("statement_3", rate.is_positive and rate.diff(t, 2) == 0, method="sy
 # %% [markdown]
 # ### Statements 4 and 5: Gumbel II with equal rates
 #
-# Let $p = 1 - e^{-\lambda_1 t}$, the chance that one part has failed. It runs from 0 to 1, and turns
-# the errors in failure rate and in residual life into simple fractions:
+# Let $p = 1 - e^{-\lambda_1 t}$, the chance that one part has failed. It runs from 0 to 1, and
+# turns the errors in failure rate and in residual life into simple fractions:
 #
 # $$
 # -\frac{\alpha\,p(1 - p)}{1 + \alpha p^2} \qquad\text{and}\qquad
@@ -375,7 +378,8 @@ paper.claim("statement_4_sign", sp.cancel(rate - as_shown[0]) == 0, method="symb
 paper.claim("statement_5_sign", sp.cancel(life - as_shown[1]) == 0, method="symbolic proof")
 
 # %% [markdown]
-# The paper gives the extreme of each error in closed form. We find them by solving for a zero slope.
+# The paper gives the extreme of each error in closed form. We find them by solving for a zero
+# slope.
 
 
 # %%
@@ -394,41 +398,33 @@ paper.formula("statement_4_extreme", fourth, peak(rate), at={α: alphas}, method
 paper.formula("statement_5_extreme", fifth, peak(life)[1], at={α: alphas}, method="root finding")
 
 # %% [markdown]
-# Both are right. (The second takes the sign of $\alpha$, so it needs bars to be the *absolute* error
-# that the paper calls it.) But the paper has each error increase, or decrease, "from 0 to" its
-# extreme. The fractions show otherwise: both vanish again at $p = 1$, and the second starts from
-# $\alpha/6$.
+# Both are right. (The second takes the sign of $\alpha$, so it needs bars to be the *absolute*
+# error that the paper calls it.) But the paper has each error increase, or decrease, "from 0 to"
+# its extreme. The fractions show otherwise: both vanish again at $p = 1$, and the second starts
+# from $\alpha/6$.
 
 # %%
-model = rl.GumbelII(1, 1, 0.6).series
-at_start, early, late = (model.relative_errors(age) for age in (0, 0.5, 3))
-for claim, error, index in ("statement_4_trend", rate, 1), ("statement_5_trend", life, 2):
+start, early, late = map(rl.GumbelII(1, 1, 0.6).series.relative_errors, (0, 0.5, 3))
+for claim, error, i in ("statement_4_trend", rate, 1), ("statement_5_trend", life, 2):
     value = error.subs({α: 0.6, p: 1 - np.exp(-3)})
-    note = f"At α = 0.6 and rates of 1 it is {early[index]:.1%} at t = 0.5, but {late[index]:.1%} at t = 3."
-    grows = abs(value) >= abs(early[index])
-    paper.claim(
-        claim, grows, method="counterexample", computed=value, second=late[index], note=note
-    )
+    note = f"At α = 0.6 and rates of 1 it is {early[i]:.1%} at t = 0.5, but {late[i]:.1%} at t = 3."
+    grows = abs(value) >= abs(early[i])
+    paper.claim(claim, grows, value, second=late[i], method="counterexample", note=note)
 
+# %%
 value = life.subs({α: 0.6, p: 0})
-note = f"At α = 0.6 it starts from {at_start[2]:.1%}."
-paper.claim(
-    "statement_5_start",
-    value == 0,
-    method="substitution",
-    computed=value,
-    second=at_start[2],
-    note=note,
-)
+note = f"At α = 0.6 it starts from {start[2]:.1%}."
+paper.claim("statement_5_start", value == 0, value, second=start[2], method="algebra", note=note)
 
 # %% [markdown]
-# The start matters most. The residual life at age 0 is the mean life, so the textbook misjudges even
-# a new system, here by 10.0%.
+# The start matters most. The residual life at age 0 is the mean life, so the textbook misjudges
+# even a new system, here by 10.0%.
 #
 # ### Statement 6: Gumbel I
 #
-# The reliability $e^{-(\lambda_1 + \lambda_2)t - \lambda_{12}t^2}$ has the shape of a normal density.
-# So the residual life is the inverse of a normal law's failure rate, which is known to increase.
+# The reliability $e^{-(\lambda_1 + \lambda_2)t - \lambda_{12}t^2}$ has the shape of a normal
+# density. So the residual life is the inverse of a normal law's failure rate, which is known to
+# increase.
 
 # %%
 life, second = errors["Gumbel I"][2], systems["Gumbel I"].relative_errors
@@ -456,8 +452,9 @@ paper.formula("statement_6_start", printed, life.subs(t, 0), second=second(0 * t
 #
 # For a common shock, the paper's independent system keeps $\lambda_1$ and $\lambda_2$. That is the
 # engineer who *forgets* the shock. Another engineer tests each part in service, shock included, and
-# measures $\lambda_1 + \lambda_{12}$ and $\lambda_2 + \lambda_{12}$. Multiplying those reliabilities
-# counts the shock twice. We compare the two, and add the parallel system, which the paper leaves out.
+# measures $\lambda_1 + \lambda_{12}$ and $\lambda_2 + \lambda_{12}$. Multiplying those
+# reliabilities counts the shock twice. We compare the two, and add the parallel system, which the
+# paper leaves out.
 
 # %%
 true = rl.MarshallOlkin(1, 1, 0.5)

@@ -60,7 +60,8 @@ paper.overview()
 # Proposition 2.1:
 #
 # $$
-# R(\rho) = \begin{cases} \rho^\alpha/2 & \rho < 1 \\ 1 - \rho^{-\alpha}/2 & \rho \ge 1 . \end{cases}
+# R(\rho) = \begin{cases} \rho^\alpha/2 & \rho < 1 \\
+# 1 - \rho^{-\alpha}/2 & \rho \ge 1 . \end{cases}
 # $$
 #
 # We check it by integrating over the strength's quantiles, and check the slope of each branch.
@@ -109,7 +110,8 @@ paper.formula("eq_2_4", n * α * ρ ** (n * α) * x ** (-n * α - 1), of_minimum
 def theory(a, c):
     """E W, Var W, the unbiased multiple and its variance, and the multiple of least MSE."""
     first, second = (a / (a - k) * c / (c - k) for k in (1, 2))
-    least = sp.solve((s**2 * x - 2 * s * ρ + 1).diff(s), s)[0].subs({x: second, ρ: first})
+    mse = s**2 * second - 2 * s * first + 1
+    least = -mse.diff(s).subs(s, 0) / mse.diff(s, 2)  # the vertex of a parabola in s
     return first, second - first**2, 1 / first, second / first**2 - 1, least
 
 
@@ -151,10 +153,10 @@ paper.table(
 #
 # ## Which estimator of R wins?
 #
-# The paper now argues that $R$ rises with $\rho$, so the better estimator of $\rho$ gives the better
-# estimator of $R$. A rising curve does preserve the *order* of two values, which is enough to carry
-# a confidence interval across. It does not preserve *squared distances*. Where $R$ bends, it
-# shrinks errors on one side and stretches them on the other.
+# The paper now argues that $R$ rises with $\rho$, so the better estimator of $\rho$ gives the
+# better estimator of $R$. A rising curve does preserve the *order* of two values, which is enough
+# to carry a confidence interval across. It does not preserve *squared distances*. Where $R$ bends,
+# it shrinks errors on one side and stretches them on the other.
 #
 # So we compute the MSE of $R$ itself, by averaging over the law of $W$. The density of $\log W$ is
 # exponential on each side of zero.
@@ -190,6 +192,7 @@ def experiment(size, rng, α, ρ):
     }
 
 
+# %%
 options = {"replicates": 200_000, "chunk_size": 20_000, "progress": False}
 study = rl.run_study(experiment, {"α": [1], "ρ": [2]}, rng=1, **options).set_index("estimator")
 
@@ -210,8 +213,8 @@ for claim, label in ("fact_2_1a", "unbiased"), ("corollary_2_1", "recommended"):
     paper.claim(
         claim,
         own["MSE of R"] < rival,
+        own["MSE of R"],
         method="quadrature and simulation",
-        computed=own["MSE of R"],
         second=rl.Computed.from_mean(own.simulated, own.error),
         note=f"At n = m = 10, α = 1, ρ = 2 its MSE is {own['MSE of R']:.6f} against {rival:.6f}.",
     )
@@ -221,14 +224,16 @@ for claim, label in ("fact_2_1a", "unbiased"), ("corollary_2_1", "recommended"):
 
 # %%
 ratios, alphas = np.geomspace(1 / 8, 8, 97), np.geomspace(1 / 4, 4, 25)
-risks = [[mse_of_r(a, ratios, 10, 10, name) for a in alphas] for name in ESTIMATORS.values()]
+risks = np.array([[mse_of_r(a, ratios, 10, 10, e) for a in alphas] for e in ESTIMATORS.values()])
 
+# %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(6, 4.4))
-for index, (label, hatch) in enumerate(zip(ESTIMATORS, ["", "//", ".."], strict=True)):
-    lead = np.log(np.delete(risks, index, axis=0).min(axis=0) / risks[index])
-    style = {"hatches": [hatch], "colors": f"C{index}", "alpha": 0.55}
-    ax.contourf(ratios, alphas, lead, [0, np.inf], **style)
-    ax.fill([], [], facecolor=f"C{index}", hatch=hatch, alpha=0.55, label=label)
+tints = {"MLE": ("#9fcae2", ""), "unbiased": ("#efc29f", "//"), "recommended": ("#9fdaca", "..")}
+for index, (label, (tint, hatch)) in enumerate(tints.items()):
+    # Each estimator is painted over those before it, wherever it beats them all.
+    lead = np.log(risks[:index].min(axis=0, initial=1) / risks[index])
+    ax.contourf(ratios, alphas, lead, [0, np.inf], colors=tint, hatches=[hatch])
+    ax.fill([], [], facecolor=tint, hatch=hatch, label=label)
 ax.plot(2, 1, "k*", markersize=14)
 ax.set(xscale="log", yscale="log", xlabel="ratio of scales ρ", ylabel="shape α")
 ax.set_xticks([1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8], ["1/8", "1/4", "1/2", "1", "2", "4", "8"])
@@ -238,10 +243,10 @@ fig.legend(loc="outside upper center", ncols=3, title="Least MSE for the reliabi
 plt.show()
 
 # %% [markdown]
-# The star is our counterexample. The recommended estimator wins on the left, where $\rho < 1$ and
-# parts usually *break*. The plain MLE takes over around $\rho = 1$, and holds the side where parts
-# usually hold, which is where an engineer works. The reason is that shrinking $\hat\rho$ guards
-# against large overestimates. Those are costly for $\rho$, but cheap for $R$, which cannot pass 1.
+# The star is our counterexample. The paper's two estimators share the left half, where $\rho < 1$
+# and parts usually *break*. The plain MLE wins the whole right half, where parts usually hold, and
+# that is where an engineer works. The reason is that shrinking $\hat\rho$ guards against large
+# overestimates. Those are costly for $\rho$, but cheap for $R$, which cannot pass 1.
 #
 # Fact 2.1(b) says only that neither of two estimators always wins for small shapes. That holds:
 
@@ -316,7 +321,7 @@ lower, upper = ρ**-α * x ** (α - 1) / (1 - x) ** (α + 1), ρ**α * (1 - x) *
 density = α / 2 * sp.Piecewise((lower, x <= ρ / (1 + ρ)), (upper, True))
 paper.formula("eq_2_8", density, of_quotient / share**2, at=grid | {x: share}, method="quadrature")
 
-# %%
+# %% tags=["hide-input"]
 r = np.linspace(0.002, 0.998, 499)
 fig, axes = plt.subplots(2, figsize=(6, 5.2), sharex=True)
 for ax, shape in zip(axes, [0.5, 3], strict=True):
@@ -328,9 +333,9 @@ axes[0].legend(ncols=2, loc="upper center")
 plt.show()
 
 # %% [markdown]
-# Each density has a corner at $\rho/(1+\rho)$. With the heavy tails of the upper panel, one variable
-# often dwarfs the other, and the mass piles up at both ends. Notice that the curves for $\rho$ and
-# $1/\rho$ are mirror images, because swapping them swaps $X$ and $Y$.
+# Each density has a corner at $\rho/(1+\rho)$. With the heavy tails of the upper panel, one
+# variable often dwarfs the other, and the mass piles up at both ends. Notice that the curves for
+# $\rho$ and $1/\rho$ are mirror images, because swapping them swaps $X$ and $Y$.
 #
 # ### Table 2.2
 #
@@ -356,7 +361,9 @@ paper.formula("eq_2_9", moments, [models.ratio_moment(k) for k in (1, 2, 3)], me
 # %%
 summary = np.transpose(summarise(*moments))
 paper.table("table_2_2", summary, second=np.transpose(models.ratio_stats()))
-paper.claim("fact_2_2", all((summary[:, 2] > 0) == (grid[ρ] < 1)), method="all eight cases")
+paper.claim(
+    "fact_2_2", all((summary[:, 2] > 0) == (grid[ρ] < 1)), method="computing all eight cases"
+)
 
 # %% [markdown]
 # You can see that something is wrong without computing at all. By the mirror rule, the rows for
@@ -409,8 +416,8 @@ nudged = rl.ParetoPower(2, 3, 0.5 + np.array([-1e-5, 1e-5])).reliability()
 paper.claim(
     "proposition_3_1b",
     slope < 0,
+    slope,
     method="differentiation",
-    computed=slope,
     second=(nudged[1] - nudged[0]) / 2e-5,
     note=f"At α = 2, δ = 3, η = 0.5 the slope is {slope:+.2f}.",
 )
@@ -457,6 +464,7 @@ def mse_of_power_r(α, δ, η, estimator, n=10, m=10):
     return errors**2 @ weight / weight.sum()
 
 
+# %% tags=["hide-input"]
 etas = np.linspace(0.05, 0.98, 94)
 fig, ax = plt.subplots()
 for label, name in list(ESTIMATORS.items())[1:]:
@@ -491,8 +499,8 @@ for claim, row, wins in zip(
     paper.claim(
         claim,
         (own < rival) == wins,
+        own,
         method="quadrature and simulation",
-        computed=own,
         second=rl.Computed.from_mean(row.mse, row.mse_se),
         note=f"At α = {row.α}, δ = {row.δ}, η = {row.η} its MSE is {own:.3g} against {rival:.3g}.",
     )
@@ -534,7 +542,7 @@ rl.show(
     caption="α = 2, δ = 3",
 )
 
-# %%
+# %% tags=["hide-input"]
 fig, ax = plt.subplots()
 for index, eta in enumerate(etas[[0, 2, 3]]):
     model = rl.ParetoPower(2, 3, eta)
@@ -551,7 +559,7 @@ plt.show()
 #
 # ### Exercises
 #
-# 1. Redraw the map for $n = 10$ and $m = 30$. Why does the unbiased estimator gain ground?
+# 1. Redraw the map for $n = 10$ and $m = 30$. Does the MLE keep the right half?
 # 2. Put both ends of `ratio_interval` through $R(\rho)$, and simulate the coverage. Why does an
 #    interval survive that step when an MSE ranking does not?
 # 3. Here stress and strength are independent. [Cho, Ko and Kang](cho_bivariate_pareto.ipynb) give

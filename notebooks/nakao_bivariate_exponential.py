@@ -16,14 +16,16 @@
 # %% [markdown]
 # # Nakao, Liu and Kinjo: estimating a common shock
 #
-# Zensho Nakao, Zeng-Zhong Liu and Masaya Kinjo, *Parameter and reliability estimation for a bivariate
-# exponential distribution*, Faculty of Engineering, University of the Ryukyus; received 10 May 1993.
+# Zensho Nakao, Zeng-Zhong Liu and Masaya Kinjo, *Parameter and reliability estimation for a
+# bivariate exponential distribution*, Faculty of Engineering, University of the Ryukyus; received
+# 10 May 1993.
 #
 # Two generators supply a plant. Each has faults of its own, and lightning can take out both. From
 # the records of 50 such pairs, how well can you tell the three risks apart?
 #
-# The paper gives two simple estimators, and tries them on simulated data. That sets us a puzzle too:
-# how do you check a table of *random* numbers, when you do not have the generator that drew them?
+# The paper gives two simple estimators, and tries them on simulated data. That sets us a puzzle
+# too: how do you check a table of *random* numbers, when you do not have the generator that drew
+# them?
 
 # %%
 import matplotlib.pyplot as plt
@@ -48,7 +50,7 @@ paper.overview()
 # | Symbol | Meaning |
 # | --- | --- |
 # | $X$, $Y$ | the lifetimes of parts 1 and 2 |
-# | $\lambda_{01}$, $\lambda_{10}$ | the rates of the shocks that kill part 1 alone, and part 2 alone |
+# | $\lambda_{01}$, $\lambda_{10}$ | the rates of the shocks that kill only part 1, or only part 2 |
 # | $\lambda_{11}$ | the rate of the shock that kills both |
 # | $\lambda$ | the sum of the three |
 # | $N$ | the number of systems tested |
@@ -133,7 +135,10 @@ paper.formula("common_rate", 1 / mean_x - 1 / mean_y - total, corrected, second=
 # %% [markdown]
 # The system works if either part does. Add the two chances, and take away the overlap:
 #
-# $$ R(t) = e^{-(\lambda_{01} + \lambda_{11})t} + e^{-(\lambda_{10} + \lambda_{11})t} - e^{-\lambda t} . $$
+# $$
+# R(t) = e^{-(\lambda_{01} + \lambda_{11})t} + e^{-(\lambda_{10} + \lambda_{11})t}
+#      - e^{-\lambda t} .
+# $$
 #
 # The last term is misprinted twice: as $-e^{-\lambda_{11}}$ in $R(t)$, and as $+e^{-\hat\lambda t}$
 # in its estimator.
@@ -150,8 +155,8 @@ paper.formula("parallel_estimate", either + sp.exp(-λ * t), **routes)
 # ## Series systems: maximum likelihood
 #
 # A series system stops at its first failure. We see only when that was, and which shock did it. The
-# density of each cause at time $t$ is its rate times $e^{-\lambda t}$. That is a product of a chance
-# and a density, so the cause tells us nothing about the time.
+# density of each cause at time $t$ is its rate times $e^{-\lambda t}$. That is a product of a
+# chance and a density, so the cause tells us nothing about the time.
 
 # %%
 causes = [-survival(x, y, y).diff(x), -survival(x, y, x).diff(y)]
@@ -164,29 +169,22 @@ gaps = [
 paper.claim("cause_and_time", all(sp.expand(gap) == 0 for gap in gaps), method="symbolic proof")
 
 # %% [markdown]
-# Multiply these densities over the sample, and the likelihood has a simple peak. Each maximum-likelihood
-# estimate (MLE) is *the number of failures from that cause, over the total time on test*. We check
-# this on four systems.
+# Multiply these densities over the sample, and the likelihood has a simple peak. Each
+# maximum-likelihood estimate (MLE) is *the number of failures from that cause, over the total time
+# on test*. We check this on four systems.
 
 # %%
-lives, cause = [1, 2, 3, 4], [0, 0, 1, 2]
-counts, on_test = np.bincount(cause).tolist(), sum(lives)
+lives, cause, counts = [1, 2, 3, 4], [0, 0, 1, 2], [2, 1, 1]
 likelihood = sp.prod(causes[k].subs(t, life) for life, k in zip(lives, cause, strict=True))
-printed = sp.prod(map(pow, rates, counts)) * sp.exp(-λ * on_test)
+printed = sp.prod(map(pow, rates, counts)) * sp.exp(-λ * sum(lives))
 paper.formula("likelihood", printed, likelihood, at=point)
 
-fit = rl.MarshallOlkin.fit_series(lives, [[{1}, {2}, {1, 2}][k] for k in cause])
 peak = [sp.solve(sp.cancel(printed.diff(rate) / printed), rate)[0] for rate in rates]
-paper.formula(
-    "series_mle",
-    np.c_[counts] / on_test,
-    np.c_[peak].astype(float),
-    second=np.c_[fit.params],
-    method="solving the likelihood equations",
-)
-paper.formula(
-    "series", [np.exp(-0.6), np.exp(-len(lives) / on_test)], [model.sf(1, 1), fit.model.sf(1, 1)]
-)
+fit = rl.MarshallOlkin.fit_series(lives, [{1}, {1}, {2}, {1, 2}])
+paper.formula("series_mle", np.divide(counts, sum(lives)), peak, second=fit.params)
+
+R = [sp.exp(-λ * t), sp.exp(-t * len(lives) / sum(lives))]
+paper.formula("series", R, [series, series.subs(dict(zip(rates, peak, strict=True)))], at=point)
 
 # %% [markdown]
 # ## Checking a table of random numbers
@@ -204,12 +202,10 @@ def estimate(size, rng, truth, N):
     return rl.MarshallOlkin.fit_moments(X, Y), (failures / np.minimum(X, Y).sum(axis=1)).T
 
 
-TRUTHS = {
-    "0.1 0.2 0.3": (0.1, 0.2, 0.3),
-    "0.2 0.1 0.3": (0.2, 0.1, 0.3),
-    "0.3 0.2 0.1": (0.3, 0.2, 0.1),
-}
-SIZES = [50, 100, 200, 300]
+# %%
+BLOCKS = [(0.1, 0.2, 0.3), (0.2, 0.1, 0.3), (0.3, 0.2, 0.1)]
+TRUTHS = {" ".join(map(str, truth)): truth for truth in BLOCKS}  # by the tables' row labels
+SIZES, MOMENTS, MLE = [50, 100, 200, 300], 0, 1
 rng = np.random.default_rng(2)
 draws = {
     (block, N): np.concatenate([estimate(500, rng, truth, N) for _ in range(20)], axis=1)
@@ -219,39 +215,39 @@ draws = {
 
 # %% [markdown]
 # The other cells allow a far sharper test, because they follow from the printed estimates. Each
-# row's $R$ is a function of its three rates. Each "MSE" is the mean of the four squared errors above
-# it. The only slack is the rounding of those inputs, which we carry through.
+# row's $R$ is a function of its three rates. Each "MSE" is the mean of the four squared errors
+# above it. The only slack is the rounding of those inputs, which we carry through.
 
 
 # %%
-def implied_r(formula, library, row):
+def implied_r(system, row):
     """R from a row's printed rates. It falls as any rate rises, so two corners bound it."""
-    R = sp.lambdify(rates, formula.subs(t, 1))
+    R = sp.lambdify(rates, {"series": series, "parallel": parallel}[system].subs(t, 1))
     ends = [R(*(rate.low for rate in row)), R(*(rate.high for rate in row))]
-    second = library(rl.MarshallOlkin(*map(float, row)))
+    second = getattr(rl.MarshallOlkin(*map(float, row)), system).sf(1)
     return rl.Computed.from_rounded(R(*map(float, row)), ends, second=second, self_check=True)
 
 
+# %%
 def implied_mse(column, true):
     """The mean squared error of a column's printed estimates."""
-    values, slack = np.array(column, dtype=float), column[0].high - float(column[0])
-    ends = [np.mean(np.maximum(abs(values - true) + shift, 0) ** 2) for shift in (-slack, slack)]
-    second = values.var() + (values.mean() - true) ** 2
-    return rl.Computed.from_rounded(
-        np.mean((values - true) ** 2), ends, second=second, self_check=True
-    )
+    errors, slack = np.array(column, dtype=float) - true, column[0].high - float(column[0])
+    ends = [np.mean(np.maximum(abs(errors) + shift, 0) ** 2) for shift in (-slack, slack)]
+    second = errors.var() + errors.mean() ** 2
+    return rl.Computed.from_rounded(np.mean(errors**2), ends, second=second, self_check=True)
 
 
 # %%
-def rebuild(table, method, formula, library):
+def rebuild(table, method, system, formula):
     """The rows of Table 1 or 2: for each block, the true R, four draws, and the MSEs."""
     for block, truth in TRUTHS.items():
         printed = paper.printed_table(table).loc[[(block, str(N)) for N in SIZES]].to_numpy()
-        R = float(formula.subs(dict(zip([*rates, t], [*truth, 1], strict=True))))
-        yield [None, None, None, rl.Computed(R, second=library(rl.MarshallOlkin(*truth)))]
+        R = sp.lambdify([*rates, t], formula)(*truth, 1)
+        second = getattr(rl.MarshallOlkin(*truth), system).sf(1)
+        yield [None, None, None, rl.Computed(R, second)]
         for N, row in zip(SIZES, printed, strict=True):
             plausible = map(rl.Computed.from_draws, draws[block, N][method].T)
-            yield [*plausible, implied_r(formula, library, row[:3])]
+            yield [*plausible, implied_r(system, row[:3])]
         yield list(map(implied_mse, printed.T, [*truth, R]))
 
 
@@ -262,77 +258,77 @@ def rebuild(table, method, formula, library):
 # 99.9% of them.
 
 # %%
-paper.table("table_1", list(rebuild("table_1", 0, parallel, lambda model: model.parallel.sf(1))))
+paper.table("table_1", list(rebuild("table_1", MOMENTS, "parallel", parallel)))
 
 # %% [markdown]
 # The true $R$ of the last block has two digits swapped. The two faults in the first block are more
-# interesting, as they share a row and a column: both use the estimate 0.133. Could one misprint there
-# explain both? We try every change to one of its digits.
+# interesting, as they share a row and a column: both use the estimate 0.133. Could one misprint
+# there explain both? We try every change to one of its digits.
 
 # %%
-first = paper.printed_table("table_1").loc[
-    lambda table: table.index.get_level_values(0) == "0.1 0.2 0.3"
-]
-first = first.droplevel(0)
-text, cures = str(first.loc["300", "λ01"]), []
-for guess in {text[:i] + digit + text[i + 1 :] for i in (2, 3, 4) for digit in "0123456789"}:
-    rate = rl.Printed(guess)
-    R = implied_r(parallel, lambda model: model.parallel.sf(1), [rate, *first.loc["300"][1:3]])
-    mse = implied_mse([*first["λ01"][1:4], rate], 0.1)
-    if first.loc["300", "R"].match(R.value) and first.loc["MSE", "λ01"].match(mse.value):
-        cures.append(f"{guess} gives R = {R.value:.4f} and MSE = {mse.value:.5f}")
-print(*sorted(cures), sep="\n")
+block = paper.printed_table("table_1").xs("0.1 0.2 0.3")
+row, text = block.loc["300"], str(block.loc["300", "λ01"])
+for guess in sorted({text[:i] + d + text[i + 1 :] for i in (2, 3, 4) for d in "0123456789"}):
+    R = implied_r("parallel", [rl.Printed(guess), row["λ10"], row["λ11"]])
+    mse = implied_mse([*block["λ01"].iloc[1:4], rl.Printed(guess)], 0.1)
+    cells = [(row["R"], R.interval), (block.loc["MSE", "λ01"], mse.interval)]
+    if all(cell.low <= high and low <= cell.high for cell, (low, high) in cells):
+        print(f"{guess} gives R = {R.value:.4f} and MSE = {mse.value:.5f}")
 
 # %% [markdown]
-# Exactly one candidate mends both cells, so we are fairly sure that the authors drew 0.113. Notice
-# that the misprinted 0.133 itself passed our test of plausibility with ease.
+# Two candidates mend both cells, to within rounding. So we are fairly sure that the misprint is in
+# that one digit. We favour 0.113, which is nearer on $R$ and turns into 0.133 by doubling the wrong
+# digit, but cannot rule out 0.103. Notice that the misprinted 0.133 itself passed our test of
+# plausibility with ease.
 #
 # ### Table 2
 
 # %%
-paper.table("table_2", list(rebuild("table_2", 1, series, lambda model: model.series.sf(1))))
+paper.table("table_2", list(rebuild("table_2", MLE, "series", series)))
 
 # %% [markdown]
 # ### How much does "plausible" prove?
 #
-# Very little, one cell at a time: the brackets are wide enough to hide most misprints. Taken together
-# the draws say more. If they are honest, their percentiles should spread evenly from 0 to 100.
+# Very little, one cell at a time: the brackets are wide enough to hide most misprints. Taken
+# together the draws say more. If they are honest, their percentiles should spread evenly from 0 to
+# 100.
 
 # %%
+tables = [paper.printed_table(name).astype(float) for name in ("table_1", "table_2")]
+
+
+def percentiles(method, N):
+    """Of the printed estimates, with a row for each block and a column for each rate."""
+    printed = {block: tables[method].loc[(block, str(N))].to_numpy()[:3] for block in TRUTHS}
+    return [100 * (draws[block, N][method] < printed[block]).mean(axis=0) for block in TRUTHS]
+
+
+# %% tags=["hide-input"]
 fig, axes = plt.subplots(2, figsize=(6, 6), sharex=True)
-for method, (ax, table) in enumerate(zip(axes, ["table_1", "table_2"], strict=True)):
-    printed = paper.printed_table(table).astype(float)
-    for row, N in enumerate(SIZES):
-        ranks = [
-            (draws[k, N][method] < printed.loc[(k, str(N))].to_numpy()[:3]).mean(axis=0)
-            for k in TRUTHS
-        ]
-        for rate, (label, marker) in enumerate({"λ₀₁": "o", "λ₁₀": "s", "λ₁₁": "^"}.items()):
-            height = np.full(3, row + 0.2 * (rate - 1))
-            ax.plot(
-                100 * np.array(ranks)[:, rate],
-                height,
-                f"C{rate}{marker}",
-                label=None if row else label,
-            )
+for ax, method, title in zip(axes, [MOMENTS, MLE], ["Table 1", "Table 2"], strict=True):
+    ranks = np.array([percentiles(method, N) for N in SIZES])
+    for rate, (label, marker) in enumerate({"λ₀₁": "o", "λ₁₀": "s", "λ₁₁": "^"}.items()):
+        heights = np.repeat(range(4), 3) + 0.2 * (rate - 1)
+        ax.scatter(ranks[..., rate].ravel(), heights, marker=marker, label=label, zorder=2)
     ax.axvspan(2.5, 97.5, color="grey", alpha=0.12, linewidth=0)
     ax.set_yticks(range(4), map(str, SIZES))
-    ax.set(title=["Table 1, moments", "Table 2, MLE"][method], ylabel="N", xlim=(-2, 102))
+    ax.set(title=title, ylabel="N", xlim=(-2, 102))
 ax.set(xlabel="percentile of the printed estimate")
 fig.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=3)
 plt.show()
 
 # %% [markdown]
 # Each mark is one printed estimate, placed on its own sampling distribution. They range across the
-# plot, and few leave the shaded band where 19 in 20 should lie. Nothing suggests a faulty
-# simulation, though this test could only detect a gross fault.
+# plot, and few leave the shaded band where 19 in 20 should lie. But they are not scattered freely.
+# In Table 2 the marks for $\lambda_{10}$ lean right and those for $\lambda_{11}$ left, and marks of
+# one shape often sit together. That is how it would look if the blocks reused the same random
+# numbers, so we do not treat them as independent evidence.
 #
 # ### Table 3 and the quoted ranges
 #
 # These only repeat the MSE rows, so we check them as copies.
 
 # %%
-tables = [paper.printed_table(name).astype(float) for name in ("table_1", "table_2")]
 moments, mles = (table.xs("MSE", level="N") for table in tables)
 
 
@@ -346,16 +342,17 @@ paper.table("table_3", copies(np.hstack([moments.iloc[:, :3], mles.iloc[:, :3]])
 # For the ranges, our second route recomputes the MSEs from the estimates, with 0.113 restored.
 
 # %%
-tables[0].loc[("0.1 0.2 0.3", "300"), "λ01"] = 0.113
-true = [rl.MarshallOlkin(*np.transpose(list(TRUTHS.values())))] * 2
-true = [np.c_[list(TRUTHS.values()), R] for R in (true[0].parallel.sf(1), true[1].series.sf(1))]
-again = [
-    ((table.to_numpy().reshape(3, 6, 4)[:, 1:5] - values[:, None]) ** 2).mean(axis=1).round(4)
-    for table, values in zip(tables, true, strict=True)
-]
+tables[MOMENTS].loc[("0.1 0.2 0.3", "300"), "λ01"] = 0.113
+models, again = rl.MarshallOlkin(*np.transpose(BLOCKS)), []
+for table, system in zip(tables, [models.parallel, models.series], strict=True):
+    estimates = table.to_numpy().reshape(3, 6, 4)[:, 1:5]
+    errors = estimates - np.c_[BLOCKS, system.sf(1)][:, None]
+    again.append((errors**2).mean(axis=1).round(4))
 
 
+# %%
 def ranges(*mses):
+    """The least and greatest of each column, with R first as in the text."""
     return [[column.min(), column.max()] for mse in mses for column in np.roll(mse, 1, axis=1).T]
 
 
@@ -369,8 +366,8 @@ worst = (mles - moments).iloc[:, :3].max(axis=None)
 paper.claim(
     "table_3_order",
     worst < 0,
+    rl.Computed(worst, self_check=True),
     method="reading the table",
-    computed=rl.Computed(worst, self_check=True),
     second=(again[1] - again[0])[:, :3].max(),
     note=f"For λ₁₁ in the second block it is larger by {worst:.4f}.",
 )
@@ -381,7 +378,7 @@ paper.claim(
 # An MSE is an average over many samples of *one* size. The paper's averages four samples of four
 # sizes, so it describes no experiment that you could run. Our draws give the real thing.
 
-# %%
+# %% tags=["hide-input"]
 squares = {key: (values - TRUTHS[key[0]]) ** 2 for key, values in draws.items()}
 fig, ax = plt.subplots()
 for method, (label, printed) in enumerate({"moments": moments, "MLE": mles}.items()):
@@ -398,19 +395,17 @@ plt.show()
 # The real MSE falls like $1/N$; the Monte Carlo errors are smaller than the markers. The printed
 # figures, dotted, would flatter a test of 50 systems several times over.
 #
-# Moment estimates have a worse habit: they are differences, and can be *negative*. We report them as
-# they are, since setting them to zero would hide the problem.
+# Moment estimates have a worse habit: they are differences, and can be *negative*. We report them
+# as they are, since setting them to zero would hide the problem.
 
 # %%
-negative = pd.DataFrame(
-    [[(draws[block, N][0].min(axis=1) < 0).mean() for N in SIZES] for block in TRUTHS],
-    pd.Index(TRUTHS, name="true rates"),
-    [f"N = {N}" for N in SIZES],
-)
+shares = [[(draws[block, N][MOMENTS].min(axis=1) < 0).mean() for N in SIZES] for block in TRUTHS]
+negative = pd.DataFrame(shares, pd.Index(TRUTHS, name="true rates"), [f"N = {N}" for N in SIZES])
 rl.show(negative, ".1%", caption="Samples with a negative moment estimate")
 
-note = "The paper sets no standard, but one sample of 50 in seven can give a negative rate."
-paper.claim("small_enough", None, method="simulation", computed=negative.max(axis=None), note=note)
+worst = negative.max(axis=None)
+note = f"The paper sets no standard, but up to {worst:.1%} of samples give a negative rate."
+paper.claim("small_enough", None, worst, method="simulation", note=note)
 
 # %% [markdown]
 # ### Is maximum likelihood better?
@@ -428,7 +423,7 @@ def squared_errors(block, N):
 
 
 errors = np.array([squared_errors(block, N) for block, N in draws])
-ratio = errors[:, :, 0].mean(axis=-1) / errors[:, :, 1].mean(axis=-1)
+ratio = errors[:, :, MOMENTS].mean(axis=-1) / errors[:, :, MLE].mean(axis=-1)
 spread = {"least": ratio.min(axis=0), "greatest": ratio.max(axis=0)}
 rows = ["λ₀₁", "λ₁₀", "λ₁₁", "series R", "parallel R"]
 rl.show(
@@ -436,7 +431,7 @@ rl.show(
 )
 
 # %%
-gain = errors[:, :, 0] - errors[:, :, 1]
+gain = errors[:, :, MOMENTS] - errors[:, :, MLE]
 margin = gain.mean(axis=-1) / stats.sem(gain, axis=-1)
 for claim, own in ("better_rates", margin[:, :3]), ("better_reliability", margin[:, 3:]):
     note = f"The narrowest lead is {own.min():.0f} Monte Carlo errors."
@@ -458,23 +453,19 @@ for claim, own in ("better_rates", margin[:, :3]), ("better_reliability", margin
 # %%
 def experiment(size, rng, N):
     X, Y = np.moveaxis(model.rvs((size, N), rng=rng), -1, 0)
-    first = np.minimum(X, Y)
+    failed = np.stack([X <= Y, Y <= X], axis=-1)
     estimates = {
         "moments": rl.MarshallOlkin.fit_moments(X, Y),
-        "series MLE": rl.MarshallOlkin.fit_series(
-            first, np.stack([X <= Y, Y <= X], axis=-1)
-        ).params,
+        "series MLE": rl.MarshallOlkin.fit_series(np.minimum(X, Y), failed).params,
         "full MLE": rl.MarshallOlkin.fit(X, Y).params,
     }
     return {name: rl.Trial(values[:, 2], model.rate12) for name, values in estimates.items()}
 
 
+# %%
 study = rl.run_study(experiment, {"N": [50]}, replicates=20_000, rng=3, progress=False)
-rl.show(
-    study.set_index("estimator")[["bias", "mse", "mse_se"]],
-    ".5f",
-    caption="Estimates of λ₁₁ = 0.3 at N = 50",
-)
+results = study.set_index("estimator")[["bias", "mse", "mse_se"]]
+rl.show(results, ".5f", caption="Estimates of λ₁₁ = 0.3 at N = 50")
 
 # %% [markdown]
 # The full MLE is the best of the three. Most of its gain over the moments comes from counting the
@@ -485,8 +476,8 @@ rl.show(
 #
 # 1. Set the negative moment estimates to zero. What happens to their bias, and to their MSE?
 # 2. Record the lifetimes to the nearest whole unit of time. Which estimator suffers more, and why?
-# 3. How many systems must be tested for the series MLE of $\lambda_{11}$ to have a standard error of a
-#    tenth of its value? Derive the answer, then confirm it with `run_study`.
+# 3. How many systems must be tested for the series MLE of $\lambda_{11}$ to have a standard error
+#    of a tenth of its value? Derive the answer, then confirm it with `run_study`.
 #
 # ## Scorecard and findings
 

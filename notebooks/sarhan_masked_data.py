@@ -24,8 +24,8 @@
 #
 # You might share out the twenty in the proportions of the ten. But if one part is more likely to
 # start a fire, that is unfair to the other. The paper shows how to allow for such *dependent
-# masking*, by maximum likelihood and by Bayes' rule. Its method is sound. Its numerical evidence, and
-# the conclusions drawn from that, mostly are not.
+# masking*, by maximum likelihood and by Bayes' rule. Its method is sound. Its numerical evidence,
+# and the conclusions drawn from that, mostly are not.
 
 # %%
 import matplotlib.pyplot as plt
@@ -98,7 +98,10 @@ PARETO = {"family": "pareto", "scale": SCALE}
 # contributes both, each weighted by its chance of being masked. Dropping what does not involve the
 # shapes leaves equation (3.7):
 #
-# $$ L = \theta_1^{n_1}\,\theta_2^{n_2}\,(\theta_1 + \pi\theta_2)^{n_{12}}\,e^{-(\theta_1 + \theta_2)T} . $$
+# $$
+# L = \theta_1^{n_1}\,\theta_2^{n_2}\,(\theta_1 + \pi\theta_2)^{n_{12}}
+#     \,e^{-(\theta_1 + \theta_2)T} .
+# $$
 #
 # We check it for one failure of each kind, and differentiate it for (3.10).
 
@@ -114,9 +117,9 @@ score = [N1 / θ1 + N12 / (θ1 + π * θ2) - T, N2 / θ2 + π * N12 / (θ1 + π 
 paper.formula("eq_3_10", score, [sp.expand_log(sp.log(L)).diff(θ) for θ in (θ1, θ2)], at=point)
 
 # %% [markdown]
-# Together the two equations say that $\hat\theta_1 + \hat\theta_2 = n/T$: masking hides *which* part
-# failed, not how soon. How to split that sum is a quadratic, and Theorem 3.1 gives its root. These
-# are the maximum-likelihood estimates (MLEs).
+# Together the two equations say that $\hat\theta_1 + \hat\theta_2 = n/T$: masking hides *which*
+# part failed, not how soon. How to split that sum is a quadratic, and Theorem 3.1 gives its root.
+# These are the maximum-likelihood estimates (MLEs).
 
 
 # %%
@@ -136,8 +139,8 @@ paper.formula(
 )
 
 # %% [markdown]
-# At $\pi = 1$ masking says nothing about the cause, and sharing out in proportion is right after all
-# (Corollary 3.1). A ratio above 1 needs no new theory, as we can swap the parts' names.
+# At $\pi = 1$ masking says nothing about the cause, and sharing out in proportion is right after
+# all (Corollary 3.1). A ratio above 1 needs no new theory, as we can swap the parts' names.
 
 # %%
 in_proportion = [N / T * (1 + N12 / (N1 + N2)) for N in (N1, N2)]
@@ -155,27 +158,20 @@ paper.claim(
 
 # %% [markdown]
 # Two cautions. Near $\pi = 1$, formula (3.8) divides one tiny difference by another and loses its
-# digits; the library rearranges it. And the paper says that the MLEs do not exist when every cause is
-# masked, which is true only at $\pi = 1$.
+# digits; the library rearranges it. And the paper says that the MLEs do not exist when every cause
+# is masked, which is true only at $\pi = 1$.
 
 # %%
 nearly = 1 - 1e-15
+naive = mle(*counts, total, nearly)[0]
 stable = rl.fit_masked(times, sample.candidates, masking_ratio=nearly, **PARETO).params[0]
-print(
-    f"θ₁ at π = 1 - 1e-15: {mle(*counts, total, nearly)[0]:.3f} by (3.8), {stable:.3f} by the library"
-)
+print(f"θ₁ at π = 1 - 1e-15: {naive:.3f} by (3.8), {stable:.3f} by the library")
 
-blind = mle(0, 0, 30, total, 0.5)
+# %%
+one, other = mle(0, 0, 30, total, 0.5)
 second = rl.fit_masked(times, [{1, 2}] * 30, masking_ratio=0.5, **PARETO).params[0]
-note = f"At π = 0.5 they are {blind[0]:.3f} and {abs(blind[1]):.0f}."
-paper.claim(
-    "wholly_masked",
-    np.isnan(blind).any(),
-    method="counterexample",
-    computed=blind[0],
-    second=second,
-    note=note,
-)
+note = f"At π = 0.5 they are {one:.3f} and {abs(other):.0f}."
+paper.claim("wholly_masked", np.isnan(one), one, second=second, method="counterexample", note=note)
 
 # %% [markdown]
 # ### Theorem 3.2: the sum of the estimates
@@ -194,9 +190,9 @@ paper.claim("unbiased", sp.limit(mean, n, sp.oo) == θ, method="symbolic proof")
 paper.claim("consistent", sp.limit(mse_of_sum, n, sp.oo) == 0, method="symbolic proof")
 
 # %% [markdown]
-# The theorem also calls the sum *sufficient*, meaning that the rest of the data adds nothing. Then two
-# samples with the same sum would weigh any two hypotheses alike. But take one sample traced wholly to
-# part 1, and another with the same times traced wholly to part 2.
+# The theorem also calls the sum *sufficient*, meaning that the rest of the data adds nothing. Then
+# two samples with the same sum would weigh any two hypotheses alike. But take one sample traced
+# wholly to part 1, and another with the same times traced wholly to part 2.
 
 
 # %%
@@ -211,9 +207,7 @@ note = f"Their log-likelihood ratios differ by {gap:.1f}, where sufficiency need
 by_binomial = np.diff(
     stats.binom.logpmf([0, 30], 30, 2 / 3) - stats.binom.logpmf([0, 30], 30, 1 / 3)
 )[0]
-paper.claim(
-    "sufficient", gap == 0, method="counterexample", computed=gap, second=by_binomial, note=note
-)
+paper.claim("sufficient", gap == 0, gap, method="counterexample", second=by_binomial, note=note)
 
 # %% [markdown]
 # ## Bayes estimates
@@ -225,8 +219,8 @@ paper.claim(
 #
 # $$ I_{a,b}(n, Q) = \int_a^b u^n Q^u \, du . $$
 #
-# Lemma 4.1 writes this as a finite sum. In the text we hold the sum starts at $i = 1$; it must start
-# at 0. We use the incomplete gamma function instead.
+# Lemma 4.1 writes this as a finite sum. In the text we hold the sum starts at $i = 1$; it must
+# start at 0. We use the incomplete gamma function instead.
 
 
 # %%
@@ -238,14 +232,11 @@ def integral(n, Q, a, b):
 
 def lemma(n, Q, a, b, start=0):
     Q, a, b = map(mpmath.mpf, (Q, a, b))  # double precision, but the same on every machine
-    terms = (
-        (-1) ** i
-        * mpmath.ff(n, i)
-        / mpmath.log(Q) ** (i + 1)
-        * (b ** (n - i) * Q**b - a ** (n - i) * Q**a)
-        for i in range(start, n + 1)
-    )
-    return float(sum(terms))
+    result = 0
+    for i in range(start, n + 1):
+        factor = (-1) ** i * mpmath.ff(n, i) / mpmath.log(Q) ** (i + 1)
+        result += factor * (b ** (n - i) * Q**b - a ** (n - i) * Q**a)
+    return float(result)
 
 
 # %%
@@ -286,8 +277,8 @@ def bayes(counts, B, π, priors=PRIORS):
 
 # %%
 nodes, weights = special.roots_sh_legendre(40)
-axes_ = [a + (b - a) * nodes for a, b in PRIORS]
-shapes = np.reshape(np.meshgrid(*axes_, indexing="ij"), (2, -1))
+ticks = [a + (b - a) * nodes for a, b in PRIORS]
+shapes = np.reshape(np.meshgrid(*ticks, indexing="ij"), (2, -1))
 area = np.outer(weights, weights).ravel() * np.prod(np.diff(PRIORS))
 
 example = (counts, float(B1), 0.5)
@@ -320,47 +311,37 @@ paper.formula(
 
 
 # %%
-def mean_and_risk(values):
+def check_theorem(name, first, second, values, library):
+    """Compare a mean and a risk, made from two moments, with brute force."""
     mean = values @ posterior
-    return [mean, (values - mean[:, None]) ** 2 @ posterior]
+    brute = [mean, (values - mean[:, None]) ** 2 @ posterior]
+    paper.formula(name, [first, second - first**2], brute, second=library, method="quadrature")
 
 
 library = rl.masked_posterior(times, sample.candidates, masking_ratio=0.5, bounds=PRIORS, **PARETO)
-printed = [moment[1], moment[2] - moment[1] ** 2]
-paper.formula(
-    "theorem_4_2",
-    printed,
-    mean_and_risk(shapes),
-    second=[library.mean, library.variance],
-    method="quadrature",
-)
+check_theorem("theorem_4_2", moment[1], moment[2], shapes, [library.mean, library.variance])
 
 q = SCALE / 0.12
-delta = [
-    np.array([psi(*example, factors=q ** (r * one)) for one in np.eye(2)]) / psi(*example)
-    for r in (1, 2)
-]
-printed = [delta[0], delta[1] - delta[0] ** 2]
-paper.formula(
-    "theorem_4_3",
-    printed,
-    mean_and_risk(q**shapes),
-    second=library.reliability(0.12),
-    method="quadrature",
-)
+delta = np.array([[psi(*example, factors=q ** (r * one)) for one in np.eye(2)] for r in (1, 2)])
+check_theorem("theorem_4_3", *delta / psi(*example), q**shapes, library.reliability(0.12))
+
+# %% [markdown]
+# Leaving one of the two integrals undone gives a marginal density.
+
 
 # %%
-j, B = np.c_[: counts[2] + 1], float(B1)
-powers = counts[0] + j, counts[1] + counts[2] - j
-weight = special.comb(counts[2], j) * 0.5 ** (counts[2] - j) / psi(*example)
-printed = [
-    (
-        weight * B ** axes_[k] * axes_[k] ** powers[k] * integral(powers[1 - k], B, *PRIORS[1 - k])
-    ).sum(axis=0)
-    for k in (0, 1)
-]
-summed = [posterior.reshape(40, 40).sum(axis=1 - k) / (weights * np.ptp(PRIORS[k])) for k in (0, 1)]
-paper.formula("corollary_4_2", printed, summed, method="quadrature")
+def marginal(k):
+    """Equations (4.11) and (4.12), for the shape at index k."""
+    j, B = np.c_[: counts[2] + 1], float(B1)
+    powers = counts[0] + j, counts[1] + counts[2] - j
+    weight = special.comb(counts[2], j) * 0.5 ** (counts[2] - j) / psi(*example)
+    other = integral(powers[1 - k], B, *PRIORS[1 - k])
+    return (weight * B ** ticks[k] * ticks[k] ** powers[k] * other).sum(axis=0)
+
+
+rows = posterior.reshape(40, 40)
+summed = [rows.sum(axis=1), rows.sum(axis=0)] / (weights * np.diff(PRIORS))
+paper.formula("corollary_4_2", [marginal(0), marginal(1)], summed, method="quadrature")
 
 # %% [markdown]
 # ## Table 2
@@ -401,7 +382,7 @@ paper.table("table_2", cells, second=again)
 # %% [markdown]
 # The MLEs reproduce. Not one Bayes estimate does, and the plot shows how far off they are.
 
-# %%
+# %% tags=["hide-input"]
 printed = paper.printed_table("table_2").astype(float)
 fig, axes = plt.subplots(2, figsize=(6, 5.6), sharex=True)
 for k, ax in enumerate(axes):
@@ -417,12 +398,13 @@ plt.show()
 
 # %% [markdown]
 # The printed estimates lie well to the left of the means. Notice also the cliff in the upper panel:
-# the prior forbids values that the data find likely, and that is what holds the Bayes estimate down.
+# the prior forbids values that the data find likely, and that is what holds the Bayes estimate
+# down.
 #
 # ### Where the printed estimates come from
 #
-# Both are too small, as if there had been fewer failures in the same time. So we try other counts of
-# masked failures.
+# Both are too small, as if there had been fewer failures in the same time. So we try other counts
+# of masked failures.
 
 
 # %%
@@ -436,41 +418,28 @@ def miss(n12, upper=PRIORS[1][1]):
 trials = [(20, 6.97), (11, 6.97), (10, 6.97), (9, 6.97), (10, 6.9)]
 index = pd.MultiIndex.from_tuples(trials, names=["n₁₂", "end of prior 2"])
 rl.show(pd.Series([miss(*trial) for trial in trials], index, name="largest miss"), ".4f")
-assert miss(10, 6.9) < printed.Bayes.map(lambda v: 0.0005).min()
+assert miss(10, 6.9) < 0.0005  # half a unit of the last printed digit
 
 # %% [markdown]
 # With 10 in place of 20, all six estimates come within 0.0024, and the neighbouring counts are
 # nowhere near. One whole number explains six, so we are nearly certain. (Ten is also the number of
-# *traced* failures, which suggests a mix-up.) What little remains goes away if the second prior ends
-# at 6.9: all six then round to the printed digits. We fitted that figure, so it is only likely.
+# *traced* failures, which suggests a mix-up.) What little remains goes away if the second prior
+# ends at 6.9: all six then round to the printed digits. We fitted that figure, so it is only
+# likely.
 #
 # ### What the example shows
 #
-# The paper concludes that Bayes wins every comparison, and that all errors shrink as $\pi$ nears 0.8.
-# The first fails once the count is right. The second fails on the printed table itself.
+# The paper concludes that Bayes wins every comparison, and that all errors shrink as $\pi$ nears
+# 0.8. The first fails once the count is right. The second fails on the printed table itself.
 
 # %%
-lead, second = (table[:, 3] - table[:, 1] for table in (ours, again))
+lead, second = (table[5, 3] - table[5, 1] for table in (ours, again))
 note = f"For θ₂ at π = 0.9 Bayes is off by {ours[5, 3]:.1f}% and the MLE by {ours[5, 1]:.1f}%."
-paper.claim(
-    "bayes_wins_example",
-    all(lead < 0),
-    method="Table 2, corrected",
-    computed=lead[5],
-    second=second[5],
-    note=note,
-)
+paper.claim("bayes_wins_example", lead < 0, lead, second=second, method="counterexample", note=note)
 
-rise, second = (table[2:, 1::2] - table[:-2, 1::2] for table in (ours, again))
+rise, second = (table[5, 1] - table[3, 1] for table in (ours, again))
 note = f"The MLE of θ₂ is off by {ours[3, 1]:.1f}% at π = 0.5, and by {ours[5, 1]:.1f}% at 0.9."
-paper.claim(
-    "example_near_08",
-    rise.max() < 0,
-    method="Table 2",
-    computed=rise[3, 0],
-    second=second[3, 0],
-    note=note,
-)
+paper.claim("example_near_08", rise < 0, rise, second=second, method="counterexample", note=note)
 
 # %% [markdown]
 # There is no reason to expect anything of 0.8. The paper takes it for the true $\pi$ because it
@@ -499,10 +468,9 @@ def experiment(size, rng, design, π, priors=PRIORS):
     }
 
 
-ratios = np.arange(1, 11) / 10
-study = rl.run_study(
-    experiment, {"design": DESIGNS, "π": ratios}, replicates=5000, rng=1, progress=False
-)
+# %%
+settings = {"design": DESIGNS, "π": np.arange(1, 11) / 10}
+study = rl.run_study(experiment, settings, replicates=5000, rng=1, progress=False)
 study = study.set_index(["design", "estimator", "π"]).sort_index()
 
 # %% [markdown]
@@ -512,54 +480,57 @@ study = study.set_index(["design", "estimator", "π"]).sort_index()
 
 # %%
 outcomes = np.array([(i, j, 30 - i - j) for i in range(31) for j in range(31 - i)])
-totals, chances = special.roots_genlaguerre(24, 29)
+totals, chances = special.roots_genlaguerre(24, 29)  # quadrature for the gamma law of T
 totals, chances = totals / TRUTH.sum(), chances / chances.sum()
-decay = np.exp(-np.outer(shapes.sum(axis=0), totals)) * area[:, None]
-
-
-def risks(π):
-    """The six MSEs, given each outcome of the counts."""
-    weight = np.exp(outcomes @ np.log([*shapes, shapes[0] + π * shapes[1]]))
-    posterior_means = np.array([(weight * shape) @ decay for shape in shapes]) / (weight @ decay)
-    errors = (
-        np.array([mle(*outcomes.T[..., None], totals, π), posterior_means]) - TRUTH[:, None, None]
-    )
-    return (
-        np.concatenate([errors, errors.sum(axis=1, keepdims=True)], axis=1).reshape(6, -1, 24) ** 2
-        @ chances
-    )
 
 
 def probabilities(masking):
+    """The chance of each outcome of the three counts."""
     causes = TRUTH / TRUTH.sum()
-    return stats.multinomial.pmf(
-        outcomes, 30, [*(causes * np.subtract(1, masking)), causes @ masking]
-    )
+    kinds = [*(causes * np.subtract(1, masking)), causes @ masking]
+    return stats.multinomial.pmf(outcomes, 30, kinds)
+
+
+# %% [markdown]
+# For each outcome and each value of $T$ we need the estimates. The grid over the priors' box gives
+# all the posterior means in two matrix products.
 
 
 # %%
-printed = paper.printed_table("table_3").astype(float)
-given = {π: risks(π) for π in ratios[:9]}
-exact = {
-    name: pd.DataFrame(
-        [given[π] @ probabilities(design(π)) for π in given], list(given), printed.columns
-    )
-    for name, design in DESIGNS.items()
-}
+def risks(π, counts=outcomes):
+    """The six MSEs of Table 3, given each outcome."""
+    weight = np.exp(counts @ np.log([*shapes, shapes[0] + π * shapes[1]]))
+    decay = np.exp(-np.outer(shapes.sum(axis=0), totals)) * area[:, None]
+    means = [(weight * shape) @ decay / (weight @ decay) for shape in shapes]
+    errors = []
+    for first, second in mle(*counts.T[..., None], totals, π), means:
+        errors += [first - TRUTH[0], second - TRUTH[1], first + second - TRUTH.sum()]
+    return np.square(errors) @ chances
+
+
+# %%
+printed = paper.printed_table("table_3").astype(float).rename(index=float)
+given = {π: risks(π) for π in printed.index}
+
+
+def exact(design):
+    rows = [given[π] @ probabilities(DESIGNS[design](π)) for π in given]
+    return pd.DataFrame(rows, printed.index, printed.columns)
 
 
 def simulated(design, column, π):
     return rl.Computed.from_mean(*study.loc[(design, column, π), ["mse", "mse_se"]])
 
 
+# %%
 second = [[simulated("nearest", column, π) for column in printed] for π in given]
-paper.table("table_3", exact["nearest"], second=second)
+paper.table("table_3", exact("nearest"), second=second)
 
 # %% [markdown]
-# Our values are the exact ones, and the simulation agrees with each within its Monte Carlo error. The
-# plot compares both designs with the printed columns for $\theta_1$.
+# Our values are the exact ones, and the simulation agrees with each within its Monte Carlo error.
+# The plot compares both designs with the printed columns for $\theta_1$.
 
-# %%
+# %% tags=["hide-input"]
 fig, axes = plt.subplots(2, figsize=(6, 6), sharex=True, sharey=True)
 for ax, column in zip(axes, ["MLE θ1", "Bayes θ1"], strict=True):
     for design in DESIGNS:
@@ -572,9 +543,9 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# The bars reach two Monte Carlo errors to each side, and the lines include $\pi = 1$, which the text
-# promises and the table lacks. Under the paper's model the MSE *rises* with $\pi$, as more failures
-# are masked. The printed values fall. No other $\lambda_3$ could mend that:
+# The bars reach two Monte Carlo errors to each side, and the lines include $\pi = 1$, which the
+# text promises and the table lacks. Under the paper's model the MSE *rises* with $\pi$, as more
+# failures are masked. The printed values fall. No other $\lambda_3$ could mend that:
 
 # %%
 reach = [
@@ -582,7 +553,7 @@ reach = [
 ]
 print(f"The MLE's MSE for θ₁ at π = 0.1 is at most {max(reach):.2f} for any λ₃.")
 
-gaps = abs(exact["nearest"] / printed.to_numpy() - 1).max().drop(["MLE θ1 + θ2", "Bayes θ1 + θ2"])
+gaps = abs(exact("nearest") / printed.to_numpy() - 1).max().drop(["MLE θ1 + θ2", "Bayes θ1 + θ2"])
 rl.show(gaps.rename("largest gap"), ".0%", caption="Our nearest design against the printed columns")
 
 # %% [markdown]
@@ -590,22 +561,16 @@ rl.show(gaps.rename("largest gap"), ".0%", caption="Our nearest design against t
 # so it is not the design itself. But it suggests what the table measures: the harm of assuming the
 # *wrong* $\pi$, when the true one is near 1.
 #
-# The Bayes columns stay unexplained. Perhaps the wrong count was used here too? We try three ways in
-# which it might have been, each with the share of masking that suits it best.
+# The Bayes columns stay unexplained. Perhaps the wrong count was used here too? We try three ways
+# in which it might have been, each with the share of masking that suits it best.
 
 
 # %%
 def best_gap(wrong_count):
-    counts = np.c_[outcomes[:, :2], wrong_count + 0 * outcomes[:, 2]]
-    gaps = []
-    for π in RATIOS:
-        weight = np.exp(counts @ np.log([*shapes, shapes[0] + π * shapes[1]]))
-        means = np.array([(weight * shape) @ decay for shape in shapes]) / (weight @ decay)
-        mse = (means - TRUTH[:, None, None]) ** 2 @ chances @ equal_masking
-        gaps.append(
-            abs(mse / printed.loc[str(π), ["Bayes θ1", "Bayes θ2"]].to_numpy()[:, None] - 1)
-        )
-    return np.max(gaps, axis=(0, 1)).min()
+    counts = np.c_[outcomes[:, :2], np.broadcast_to(wrong_count, len(outcomes))]
+    mses = np.array([risks(π, counts)[3:5] for π in RATIOS]) @ equal_masking
+    target = printed.loc[RATIOS, ["Bayes θ1", "Bayes θ2"]].to_numpy()
+    return abs(mses / target[..., None] - 1).max(axis=(0, 1)).min()
 
 
 equal_masking = np.transpose([probabilities((share, share)) for share in np.arange(1, 50) / 50])
@@ -615,55 +580,40 @@ rl.show(gaps.rename_axis("n₁₂ replaced by"), ".0%")
 
 # %% [markdown]
 # None comes close, so Table 3 stays unresolved. One thing about it is certain. Its columns for
-# $\theta_1 + \theta_2$ just add the two columns before them, which is not the MSE of the sum. For the
-# MLE, Theorem 3.2 gives that MSE outright.
+# $\theta_1 + \theta_2$ just add the two columns before them, which is not the MSE of the sum. For
+# the MLE, Theorem 3.2 gives that MSE outright.
 
 # %%
-added = printed.filter(regex="^[^+]*$").to_numpy().reshape(9, 2, 2).sum(axis=-1)
-print(
-    f"The printed sums differ from added columns by {abs(added - printed.filter(like='+')).max(axis=None):.5f} at most."
-)
+first, second, both = (printed.iloc[:, [k, k + 3]].to_numpy() for k in range(3))
+print(f"The printed sums are within {abs(first + second - both).max():.5f} of the added columns.")
 print(f"Theorem 3.2 gives an MSE of {mse_of_sum.subs({n: 30, θ: TRUTH.sum()}):.3f} for every π.")
 
 # %% [markdown]
 # ### What the study shows
 #
-# The paper again concludes that the MSE shrinks as $\pi$ nears 0.8, and that Bayes always wins. We test
-# the first under the paper's model, and the second on its own table.
+# The paper again concludes that the MSE shrinks as $\pi$ nears 0.8, and that Bayes always wins. We
+# test the first under the paper's model, and the second on its own table.
 
 # %%
-own = exact["paper's model"]["MLE θ1"]
-note = f"The MLE's MSE for θ₁ is {own[0.1]:.2f} at π = 0.1, and {own[0.8]:.2f} at 0.8."
-second = simulated("paper's model", "MLE θ1", 0.8)
-paper.claim(
-    "mse_near_08",
-    own[0.8] < own[0.1],
-    method="an exact sum and simulation",
-    computed=own[0.8],
-    second=second,
-    note=note,
-)
+low, near = exact("paper's model").loc[[0.1, 0.8], "MLE θ1"]
+mse = rl.Computed(near, second=simulated("paper's model", "MLE θ1", 0.8))
+note = f"The MLE's MSE for θ₁ is {low:.2f} at π = 0.1, and {near:.2f} at 0.8."
+paper.claim("mse_near_08", near < low, mse, method="an exact sum and simulation", note=note)
 
 # %%
-last = printed.loc["0.9"]
-excess = last["Bayes θ2"] - last["MLE θ2"]
-from_sums = (last["Bayes θ1 + θ2"] - last["Bayes θ1"]) - (last["MLE θ1 + θ2"] - last["MLE θ1"])
-paper.claim(
-    "bayes_wins_study",
-    excess < 0,
-    method="reading the table",
-    computed=rl.Computed(round(excess, 3), self_check=True),
-    second=round(from_sums, 3),
-    note=f"For θ₂ at π = 0.9 it is larger by {excess:.3f}.",
-)
+losses, from_sums = (np.count_nonzero(θ2s[:, 1] > θ2s[:, 0]) for θ2s in (second, both - first))
+count = rl.Computed(losses, second=from_sums, self_check=True)
+note = f"For θ₂ it is the larger in {losses} of the {len(printed)} rows."
+paper.claim("bayes_wins_study", losses == 0, count, method="reading the table", note=note)
 
 # %% [markdown]
 # ## Going further
 #
 # ### A prior that does not know the answer
 #
-# Under the paper's own model Bayes does beat the MLE. But look at the priors: the middle of each
-# range is *exactly* the true shape. We rerun the study with priors that are merely wide enough.
+# Under the paper's own model Bayes does beat the MLE for $\theta_1$. But look at the priors: the
+# middle of each range is *exactly* the true shape. We rerun the study with priors that are merely
+# wide enough.
 
 # %%
 choices = {"the paper's": PRIORS, "0 to 10": [(0, 10)] * 2, "0 to 100": [(0, 100)] * 2}
@@ -677,7 +627,7 @@ table = pd.DataFrame(rows, index=["MLE", "Bayes", "Monte Carlo error"]).T.rename
 rl.show(table, ".2f", caption="MSE for θ₁ at π = 0.5")
 
 # %% [markdown]
-# With honest priors the advantage is gone, and the MLE is ahead. Bayes wins here by what its prior
+# With wide priors the advantage is gone, and the two are level. Bayes wins here by what its prior
 # knows, which is fair only if you really know that much.
 #
 # ### If you do not know π
@@ -685,7 +635,7 @@ rl.show(table, ".2f", caption="MSE for θ₁ at π = 0.5")
 # The data cannot tell you $\pi$: every value fits them equally well, with its own split of the
 # failures. So report how the answer moves with it.
 
-# %%
+# %% tags=["hide-input"]
 assumed = np.geomspace(0.1, 10, 21)
 fits = [rl.fit_masked(sample.time, sample.candidates, masking_ratio=π, **PARETO) for π in assumed]
 estimates, limits = (
@@ -703,13 +653,14 @@ ax.legend(loc="upper center", ncols=2)
 plt.show()
 
 # %% [markdown]
-# The curves cross. With two thirds of the causes masked, the assumption alone decides which part looks
-# the weaker. A few careful post-mortems on burnt units would be worth more than many more tests.
+# The curves cross. With two thirds of the causes masked, the assumption alone decides which part
+# looks the weaker. A few careful post-mortems on burnt units would be worth more than many more
+# tests.
 #
 # ### Exercises
 #
-# 1. Stop the example's test at time 0.115, and pass `censored` to `fit_masked`. How much wider are the
-#    intervals?
+# 1. Stop the example's test at time 0.115, and pass `censored` to `fit_masked`. How much wider are
+#    the intervals?
 # 2. Mask every cause, and plot the posterior at $\pi = 1$. What have the data taught you, and what
 #    comes from the prior alone?
 # 3. Find a design that reproduces Table 3. The functions `risks` and `probabilities` make each try

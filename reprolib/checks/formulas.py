@@ -60,8 +60,8 @@ def weigh(name: str, formula: Formula) -> Evidence:
 
     grid = f"{len(points)} points" if len(points) > 1 else "1 point"
     if wrong:
-        share = f"{len(wrong)} of {grid}" if len(points) > 1 else "the point tried"
-        note = f"Wrong at {share}: it gives {float(printed):.5g} for {float(derived):.5g}."
+        share = f"It fails at {len(wrong)} of {grid}. At one it" if len(points) > 1 else "Here it"
+        note = f"{share} gives {float(printed):.5g}, and should give {float(derived):.5g}."
     elif _proved(formula.printed, formula.derived):
         note = "Proved symbolically."
     else:

@@ -1,7 +1,7 @@
 """A number as a paper prints it, whose digits carry its precision."""
 
 from dataclasses import dataclass, field
-from decimal import Context, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Context, Decimal
 
 from ..numerals import parse_number
 
@@ -82,7 +82,9 @@ class Printed:
         """Write a finite value in this number's notation, with one digit more."""
         exact = self._denoised(value)
         is_count = self._unit == 1 and exact == exact.to_integral_value()
-        rounded = exact.quantize(self._unit if is_count else self._unit / 10, context=_EXACT)
+        # Rounding up could hide that the value truncates to the printed digits.
+        rule = ROUND_DOWN if self.match(value) == "truncated" else ROUND_HALF_EVEN
+        rounded = exact.quantize(self._unit if is_count else self._unit / 10, rule, _EXACT)
         suffix = "%" if "%" in self.text else f"×10^{self._power}" if self._power else ""
         power = -2 if suffix == "%" else self._power
         return f"{rounded.scaleb(-power, _EXACT) or abs(rounded.scaleb(-power)):f}{suffix}"

@@ -141,10 +141,10 @@ class Replication:
         self,
         name: str,
         holds: bool | None,
-        *,
-        method: str,
         computed: float | Computed | None = None,
+        *,
         second: Any = None,
+        method: str,
         note: str = "",
     ) -> None:
         """Check a statement.

@@ -18,6 +18,10 @@ def _is_wrong(check: Check) -> bool:
     return check.verdict not in ("confirmed", "consistent")
 
 
+def _rests_on_interval(check: Check) -> bool:
+    return bool(check.basis) and check.verdict in ("consistent", "failed")
+
+
 def _mark(check: Check) -> str:
     return MARKS[check.verdict] + ("t" if check.detail == "truncated" else "")
 
@@ -27,15 +31,14 @@ def _result(check: Check) -> list[str]:
     if check.computed is None or check.printed is None:
         return ["–"]
     alike = Printed(check.printed)._alike
-    if check.low is None or check.high is None or check.verdict == "confirmed":
+    if check.low is None or check.high is None or not _rests_on_interval(check):
         return [alike(check.computed)]
     return [alike(check.computed), f"[{alike(check.low)}, {alike(check.high)}]"]
 
 
 def _notes(checks: Sequence[Check]) -> str:
     notes = []
-    shown = [check for check in checks if check.verdict != "confirmed"]
-    if bases := sorted({check.basis for check in shown if check.basis}):
+    if bases := sorted({check.basis for check in checks if _rests_on_interval(check)}):
         notes.append(f"In brackets is what {' or '.join(bases)} allow.")
     if own := sum(check.self_check for check in checks):
         share = "All of these" if own == len(checks) else f"{own} of these"
