@@ -69,8 +69,8 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# Coverage stays near its promise, so an early stop costs width and not honesty. Most of the gain
-# has come by time 1. After that, more pairs help more than more patience.
+# Coverage stays near its promise, so an early stop costs width and not honesty. Fifty pairs stopped
+# at time 1 do about as well as twenty stopped at time 4.
 #
 # ## Use more workers
 #

@@ -226,16 +226,14 @@ def _faults(likelihood: RateLikelihood, names: tuple[str, ...]) -> dict[str, Num
     """The ways in which a sample can leave the rates undetermined."""
     counts, exposure = likelihood.counts, likelihood.exposure
     faults = {"no rate can be identified: every time is censored": counts.sum(axis=-1) == 0}
+    for index, own in enumerate("xy"):
+        cause = f"{names[index]} cannot be identified: {own} has no time at risk"
+        faults[cause] = exposure[..., index] == 0
     for index, (own, other) in enumerate([("x", "y"), ("y", "x")]):
-        faults[f"{names[index]} cannot be identified: {own} has no time at risk"] = (
-            exposure[..., index] == 0
-        )
-        faults[
+        cause = (
             f"{names[index]} and {names[2]} cannot be identified, only their sum: "
             f"there is no tie, and {own} never fails or is censored before {other}"
-        ] = (
-            (counts[..., index] + counts[..., 2] == 0)
-            & (counts[..., 3 + index] > 0)
-            & (exposure[..., index] == exposure[..., 2])
         )
+        only_later = (counts[..., index] + counts[..., 2] == 0) & (counts[..., 3 + index] > 0)
+        faults[cause] = only_later & (exposure[..., index] == exposure[..., 2])
     return faults

@@ -1,0 +1,29 @@
+"""Helpers that several test files share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).parent.parent
+PAPERS = sorted(path.parent.name for path in ROOT.glob("data/*/paper.toml"))
+
+
+def spread(seed, count, width):
+    """Rows of parameters, spread evenly in the logarithm from 1e-6 to 1e6."""
+    return 10 ** np.random.default_rng(seed).uniform(-6, 6, (count, width))
+
+
+def assert_close(actual, expected, rtol=1e-10, atol=1e-300):
+    """Compare with mpmath's numbers. Only what underflows escapes the relative test."""
+    expected = np.array(expected, dtype=float)
+    assert np.shape(actual) == expected.shape
+    np.testing.assert_allclose(actual, expected, rtol=rtol, atol=atol, equal_nan=False)
+
+
+def reprolib(*arguments, cwd, python=sys.executable, env=None):
+    command = [python, "-m", "reprolib", *map(str, arguments)]
+    return subprocess.run(
+        command, cwd=cwd, env=env, capture_output=True, encoding="utf-8", timeout=900, check=False
+    )
