@@ -100,7 +100,7 @@ def find_layout(
 
 
 def _split(grid: Grid, expected: list[set[str]]) -> tuple[Row | None, list[Row]]:
-    """The header, if there is one, and the rows of data."""
+    """The header, if there is one, and the rows of data. What is above the header is a title."""
     rows = grid.rows
     for index, row in enumerate(rows):
         keys = {key(cell) for cell in row.cells}
@@ -108,14 +108,17 @@ def _split(grid: Grid, expected: list[set[str]]) -> tuple[Row | None, list[Row]]
             start = index + 1
             break
         if len(row.cells) > 1 and all(_DATA.fullmatch(c.casefold()) for c in row.cells if c):
-            start = next(i for i, above in enumerate(rows) if _is_data(above))
+            start = index
+            while start and _is_data(rows[start - 1]):
+                start -= 1
             break
     else:
         start = next((i for i, row in enumerate(rows) if _is_data(row)), len(rows))
     if start == len(rows):
         raise grid.error(rows[-1], "the file ends with no row of data")
-    is_header = start > 0 and sum(map(bool, rows[start - 1].cells)) > 1
-    return rows[start - 1] if is_header else None, rows[start:]
+    if start and sum(map(bool, rows[start - 1].cells)) > 1:
+        return rows[start - 1], rows[start:]
+    return None, rows[next((i for i, row in enumerate(rows[:start]) if _is_data(row)), start) :]
 
 
 def _letters(count: int) -> list[str]:

@@ -4,14 +4,13 @@ import codecs
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .errors import DataError
+from .workbook import StoredNumber, read_sheet
 
 MAX_BYTES = 100_000_000
 MAX_CELLS = 20_000_000
@@ -23,10 +22,6 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
-
-
-class StoredNumber(str):
-    """A workbook's numeric cell, whose value does not depend on any decimal mark."""
 
 
 class Row(NamedTuple):
@@ -106,7 +101,8 @@ def read_grid(
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError(f"{path}: is an old or encrypted workbook; save it as xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        grid = Grid(path, _workbook_rows(path, data, sheet), "")
+        rows = read_sheet(path, data, sheet, MAX_BYTES, lambda cells: _filled(path, cells))
+        grid = Grid(path, rows, "")
     elif sheet is not None:
         raise DataError(f"{path}: is not a workbook, so it has no sheet {sheet!r}")
     else:
@@ -140,18 +136,20 @@ def _text_grid(path: Path, text: str, delimiter: str | None) -> Grid:
         delimiter, lines[0] = delimiter or hint[1], "\n"
     lines = ["\n" if line.startswith("# ") else line for line in lines]
     delimiter = delimiter or _find_delimiter(lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    # Strict, so that a stray quotation mark cannot swallow rows; but spaces after one are harmless.
+    padding = re.compile(f'" +(?={re.escape(delimiter)}|$)')
+    tidy = (padding.sub('"', line) if '" ' in line else line for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
 
     def numbered() -> Iterator[tuple[int, list[str]]]:
         start = 1
         try:
             for cells in reader:
-                if reader.line_num == len(lines) and "".join(lines[start - 1 :]).count('"') % 2:
-                    raise csv.Error("a quotation mark is never closed")
                 yield start, _rejoin_sets(cells, delimiter)
                 start = reader.line_num + 1
         except csv.Error as error:
-            raise DataError(f"{path}, row {start}: {error}") from None
+            cause = f"a quotation mark is never closed, or a cell is too long ({error})"
+            raise DataError(f"{path}, row {start}: {cause}") from None
 
     return Grid(path, _filled(path, numbered()), delimiter)
 
@@ -176,45 +174,3 @@ def _rejoin_sets(cells: list[str], delimiter: str) -> list[str]:
         else:
             joined.append(cell)
     return joined
-
-
-def _workbook_rows(path: Path, data: bytes, sheet: str | None) -> list[Row]:
-    from openpyxl import load_workbook
-
-    def rows_of(page: Any) -> list[Row]:
-        page.reset_dimensions()  # some programs store wrong ones
-        rows = ([_cell_text(value) for value in row] for row in page.iter_rows(values_only=True))
-        return _filled(path, enumerate(rows, 1))
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-                raise DataError(f"{path}: unpacks past the limit of {MAX_BYTES // 10**6} MB")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles, which are not read
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            pages = [
-                page
-                for page in book.worksheets
-                if (page.sheet_state == "visible" if sheet is None else _same(page.title, sheet))
-            ]
-            found = {page.title: rows for page in pages if (rows := rows_of(page))}
-    except DataError:
-        raise
-    except Exception as error:  # a damaged archive can fail in any of several libraries
-        raise DataError(f"{path}: is not a readable xlsx workbook: {error}") from None
-    if sheet is not None and not pages:
-        raise DataError(f"{path}: has no sheet {sheet!r}, only {book.sheetnames}")
-    if len(found) > 1:
-        raise DataError(f"{path}: has data in the sheets {list(found)}; choose one with sheet=")
-    return next(iter(found.values()), [])
-
-
-def _same(one: str, other: object) -> bool:
-    return one.strip().casefold() == str(other).strip().casefold()
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return StoredNumber(value)
-    return "" if value is None else str(value)

@@ -10,9 +10,10 @@ from typing import Literal, TypeVar
 import pandas as pd
 
 from .columns import Layout, find_layout
-from .grid import Row, StoredNumber, read_grid
+from .grid import Row, read_grid
 from .models.candidates import MAX_COMPONENTS
 from .numerals import decimal_mark, parse_number
+from .workbook import StoredNumber
 
 T = TypeVar("T")
 _EVENT = ("event", "status", "observed", "failed")

@@ -14,6 +14,7 @@ from tqdm import tqdm
 from .models.arguments import Floats, Numbers, Seed, real, single, whole
 from .models.fit import FitWarning
 
+QUIET_SECONDS = 2
 MEASURES = ("bias", "mse", "coverage", "width")
 COLUMNS = ("estimator", "replicates", "failed", *(m + s for m in MEASURES for s in ("", "_se")))
 
@@ -106,7 +107,9 @@ def run_study(
         for index, start, size in chunks()
     )
     totals: list[dict[str, _Tally]] = [{} for _ in grid]
-    with tqdm(total=len(grid) * replicates, unit=" samples", delay=2, disable=not progress) as bar:
+    with tqdm(
+        total=len(grid) * replicates, unit=" samples", delay=QUIET_SECONDS, disable=not progress
+    ) as bar:
         for (index, start, size), result in zip(chunks(), results, strict=True):
             total = totals[index]
             if start and result.keys() != total.keys():

@@ -1,3 +1,6 @@
+import shutil
+from pathlib import Path
+
 import matplotlib
 import pytest
 from hypothesis import settings
@@ -18,3 +21,9 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def toy_folder(tmp_path):
+    """A copy of the stored format-1 paper, free to edit."""
+    return shutil.copytree(Path(__file__).parent / "format_1/data/toy", tmp_path / "data/toy")

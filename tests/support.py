@@ -27,3 +27,9 @@ def reprolib(*arguments, cwd, python=sys.executable, env=None):
     return subprocess.run(
         command, cwd=cwd, env=env, capture_output=True, encoding="utf-8", timeout=900, check=False
     )
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")

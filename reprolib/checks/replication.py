@@ -77,6 +77,8 @@ class Replication:
     ) -> None:
         """Check several numbers of the running text, by name."""
         computed, second = dict(computed), {} if second is None else dict(second)
+        if not computed:
+            raise ValueError("computed is empty, so there is nothing to check")
         if stray := second.keys() - computed.keys():
             raise ValueError(f"second has names that are not being checked: {sorted(stray)}")
         checks = [

@@ -79,11 +79,11 @@ def read_table(path: Path, name: str, entry: TableEntry) -> Table:
     if not grid.delimiter:
         raise DataError(f"{path}: is a workbook, which drops trailing zeros; save it as CSV text")
     header, body = _split(grid, labels)
-    columns = header.cells[labels:]
+    mark = decimal_mark((cell for row in body for cell in row.cells[labels:]), grid.delimiter)
+    columns = [_neutral(cell, mark) for cell in header.cells[labels:]]
     for column, count in Counter(columns).items():
         if count > 1 or not column:
             raise grid.error(header, "each column needs a name of its own", column)
-    mark = decimal_mark((cell for row in body for cell in row.cells[labels:]), grid.delimiter)
     rows: dict[tuple[str, ...], list[str | None]] = {}
     above = ("",) * labels
     for row in body:
@@ -93,7 +93,7 @@ def read_table(path: Path, name: str, entry: TableEntry) -> Table:
         cells = row.cells + [""] * (len(header.cells) - len(row.cells))
         # Papers leave out leading labels that repeat those of the row above.
         given = next((index for index in range(labels) if cells[index]), labels)
-        above = (*above[:given], *(_row_label(cell, mark) for cell in cells[given:labels]))
+        above = (*above[:given], *(_neutral(cell, mark) for cell in cells[given:labels]))
         if above in rows or not any(above):
             raise grid.error(row, f"each row needs a label of its own, not {', '.join(above)!r}")
         rows[above] = []
@@ -128,7 +128,7 @@ def _cell(text: str, kind: str, mark: str | None) -> str:
     return text.replace(".", "").replace(",", ".") if mark == "," else text
 
 
-def _row_label(text: str, mark: str | None) -> str:
+def _neutral(text: str, mark: str | None) -> str:
     """A label as it would be with decimal points, so that ids do not depend on the locale."""
     try:
         return _cell(text, "value", mark)

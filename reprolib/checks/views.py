@@ -86,7 +86,9 @@ def table_view(layout: Table, checks: Mapping[str, Check]) -> Page:
         guide = f"Each cell has the printed value above ours. {key}. {_notes(own)}"
     else:
         outcomes = Counter(check.detail for check in own if check.verdict == "confirmed")
-        guide = " ".join([f"{key}.", *(f"{n} cells: {text}" for text, n in outcomes.items())])
+        guide = " ".join(
+            [f"{key}.", *(f"{text.rstrip('.')} ({n})." for text, n in outcomes.items())]
+        )
     page = paragraph(layout.entry.label, f"{layout.entry.location}.")
     page += table([*layout.row_names, *layout.columns], rows, len(layout.row_names))
     page += paragraph(guide.strip())

@@ -1,0 +1,165 @@
+"""The three commands, run as a user runs them."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from click.testing import CliRunner
+from support import ROOT, edit, reprolib
+
+from reprolib import scaffold
+from reprolib.cli import main
+from reprolib.suite import Suite
+
+
+@pytest.fixture(scope="module")
+def fresh(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fresh")
+    result = reprolib("new", "demo", cwd=folder)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return folder
+
+
+@pytest.fixture
+def suite(fresh, tmp_path):
+    return shutil.copytree(fresh, tmp_path / "my suite")
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_new_paper_runs_and_is_already_up_to_date(suite, tmp_path):
+    before = snapshot(suite)
+    result = reprolib("run", "--json", tmp_path / "report.json", cwd=suite / "data")
+    assert result.returncode == 0
+    assert f"Suite: {suite}\n" in result.stdout
+    assert "demo is up to date" in reprolib("update", cwd=suite).stdout
+    assert snapshot(suite) == before
+
+    # A report of this release still has every field of a stored format-1 report.
+    report = json.loads((tmp_path / "report.json").read_text(encoding="utf-8"))
+    stored = json.loads((ROOT / "tests/format_1/report.json").read_text(encoding="utf-8"))
+    assert report["format"] == stored["format"] == 1
+    assert report["versions"].keys() >= stored["versions"].keys()
+    for check, old in zip(report["checks"], stored["checks"], strict=True):
+        assert {key: check[key] for key in old} == pytest.approx(old)
+
+
+def test_one_failure_does_not_hide_the_next(suite):
+    edit(suite / "data/demo/table_1.csv", "110.41", "110.51")
+    edit(suite / "data/demo/table_1.csv", "2%", "ρ")
+    edit(suite / "data/demo/paper.toml", '"14.2"', '"15.2"')
+    edit(suite / "notebooks/demo.py", "worst = np", "worst = 1 / 0 + np")
+    before = snapshot(suite)
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for command in "run", "update":
+        result = reprolib(command, cwd=suite, env=ascii_only)
+        assert result.returncode == 1
+        assert "demo, Table 1, table_1[5; " in result.stdout
+        assert "printed 110.51, computed 110.4080803; the printed digits allow" in result.stdout
+        assert "doubling_time: printed 15.2" in result.stdout
+        assert "ZeroDivisionError" in result.stdout
+        assert "1 never checked, starting with rule_of_72" in result.stdout
+    assert snapshot(suite) == before
+
+
+def test_update_stores_an_edit_and_its_output(suite):
+    edit(suite / "notebooks/demo.ipynb", "paper.finish()", "print(6 * 7007); paper.finish()")
+    assert reprolib("update", "notebooks/demo.ipynb", cwd=suite).returncode == 0
+    assert "6 * 7007" in (suite / "notebooks/demo.py").read_text(encoding="utf-8")
+    assert "42042" in (suite / "notebooks/demo.ipynb").read_text(encoding="utf-8")
+
+
+def test_a_dead_kernel_is_a_failure(suite):
+    edit(suite / "notebooks/demo.py", "paper.finish()", "import os; os._exit(3)")
+    result = reprolib("run", cwd=suite)
+    assert result.returncode == 1
+    assert "the kernel stopped" in result.stdout
+
+
+def test_an_unreadable_sample_is_unreadable_data(suite):
+    edit(
+        suite / "notebooks/demo.py", "paper.finish()", "import reprolib; reprolib.read_pairs('no')"
+    )
+    assert reprolib("run", cwd=suite).returncode == 2
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_update_leaves_whole_files_and_no_kernel(suite, tmp_path, stop):
+    started = tmp_path / "started"
+    wait = f"import time; open({str(started)!r}, 'w').close(); time.sleep(600)"
+    edit(suite / "notebooks/demo.py", "paper.finish()", wait)
+    before = snapshot(suite)
+    with subprocess.Popen(
+        [sys.executable, "-m", "reprolib", "update"],
+        cwd=suite,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a CI shell may ignore it
+    ) as process:
+        while not started.exists() and process.poll() is None:
+            time.sleep(0.05)
+        kernels = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(stop)
+        _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130
+    assert b"Traceback" not in errors
+    assert kernels
+    assert not any(kernel.is_running() for kernel in kernels)
+    assert snapshot(suite) == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("run dmeo", "did you mean 'demo'"),
+        ("run --json no/such/folder.json", "folder does not exist"),
+        ("run --json notebooks/demo.ipynb", "must not take the place"),
+        ("update --keep py", "name the paper"),
+        ("new demo", "exists already"),
+        ("new ../escape", "cannot name a paper"),
+        ("new numpy", "name of a Python module"),
+        ("new other --from nothing", "no paper 'nothing' to copy"),
+    ],
+)
+def test_wrong_use(suite, monkeypatch, arguments, message):
+    monkeypatch.chdir(suite)
+    before = snapshot(suite)
+    result = CliRunner().invoke(main, arguments)
+    assert result.exit_code == 2
+    assert message in result.output
+    assert snapshot(suite) == before
+
+
+def test_unreadable_data_and_missing_files(suite, monkeypatch):
+    def complaint(command):
+        result = CliRunner().invoke(main, command)
+        assert result.exit_code == 2
+        return result.output
+
+    monkeypatch.chdir(suite)
+    for path in suite.glob("notebooks/*"):
+        path.unlink()
+    assert "demo.py: does not exist" in complaint("run")
+    edit(suite / "data/demo/paper.toml", "format = 1", "format = 9")
+    assert "paper.toml: format: this is format 9" in complaint("run")
+    shutil.rmtree(suite / "data/demo")
+    assert "holds no paper" in complaint("run")
+    monkeypatch.chdir(suite.parent)
+    assert "there is no suite" in complaint("update")
+
+
+def test_a_copy_of_a_shipped_paper_is_its_own(tmp_path):
+    suite = Suite(tmp_path)
+    scaffold.create(suite, "mine", "cho_bivariate_pareto")
+    assert 'Replication("mine")' in suite.script("mine").read_text(encoding="utf-8")
+    assert sorted(path.name for path in suite.folder("mine").iterdir()) == [
+        "paper.toml",
+        "sample.csv",
+    ]

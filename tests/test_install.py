@@ -1,0 +1,55 @@
+"""The package works away from its checkout, however it was installed."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import PAPERS, ROOT, edit, reprolib
+
+pytestmark = pytest.mark.install
+UV = [sys.executable, "-m", "uv", "--quiet"]
+
+
+def call(*command, cwd):
+    subprocess.run(command, cwd=cwd, check=True)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_elsewhere(source, tmp_path):
+    ignored = shutil.ignore_patterns(".git", ".venv*", "build", ".*cache", "__pycache__")
+    copy = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    if source == "wheel":
+        call(*UV, "build", "--python", sys.executable, cwd=copy)  # by way of the sdist
+        requirement = next(copy.glob("dist/*.whl"))
+    else:
+        git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for step in ["init", "-q", "-b", "main"], ["add", "."], ["commit", "-qm", "Test"]:
+            call(*git, *step, cwd=copy)
+        requirement = f"git+{copy.as_uri()}"
+    python = tmp_path / "env/bin/python"
+    call(*UV, "venv", "--python", sys.executable, "env", cwd=tmp_path)
+    options = ["--python", python, "--compile-bytecode", "--constraint", "requirements.lock"]
+    call(*UV, "pip", "install", *options, requirement, cwd=copy)
+    shutil.rmtree(copy)
+
+    folder = tmp_path / "empty folder"
+    folder.mkdir()
+
+    def succeed(*arguments):
+        result = reprolib(*arguments, cwd=folder, python=python)
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    call(python.with_name("reprolib"), "--version", cwd=folder)
+    assert "shipped with reprolib" in succeed("run", "--json", "../report.json")
+    checks = json.loads((tmp_path / "report.json").read_text(encoding="utf-8"))["checks"]
+    assert sorted({check["paper"] for check in checks}) == PAPERS
+    assert not list(folder.iterdir())
+
+    succeed("new", "mine")
+    succeed("new", "copy", "--from", "gupta_relative_errors")
+    edit(folder / "notebooks/mine.py", "savings", "debts")
+    assert "Wrote notebooks/mine.ipynb" in succeed("update", "mine")
+    assert f"Suite: {folder}\n" in succeed("run", "mine")

@@ -1,0 +1,110 @@
+"""What nbval does not see: pairs out of step, cells never run, and figures quoted in prose."""
+
+import base64
+import re
+
+import jupytext
+import nbformat
+import pytest
+from support import PAPERS, ROOT
+
+from reprolib import Printed
+from reprolib.checks.paper import load_paper
+from reprolib.pairs import fingerprint
+
+NOTEBOOKS = sorted(
+    {
+        path.with_suffix(".ipynb")
+        for folder in ("notebooks", "notebooks/examples")
+        for path in (ROOT / folder).glob("*.*py*")
+    }
+)
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+FIGURE = re.compile(r"(?<![\w.])(?:\d*\.\d+%?|\d+%)")
+# Numbers that name something, and confidence levels, are not results.
+NAMES = re.compile(
+    r"(Table|Fact|Theorem|Lemma|Corollary|Proposition|Definition|[Ss]ection)s? [\d.]+( (to|and) \d\.\d)?"
+    r"|\(\d\.\d+\)|\b(95|99\.9)%"
+)
+
+
+def faults(stored, script):
+    code = [cell for cell in stored.cells if cell.cell_type == "code"]
+    kinds = {output.get("name", output.output_type) for cell in code for output in cell.outputs}
+    found = {
+        "out of step": fingerprint(stored) != fingerprint(script),
+        "edited since its last update": stored.metadata.reprolib.sources != fingerprint(stored),
+        "not run in order": [cell.execution_count for cell in code]
+        != list(range(1, len(code) + 1)),
+        "an error or warning": bool(kinds & {"error", "stderr"}),
+        "exempt from nbval": any(re.search("nbval|raises-exc", str(cell), re.I) for cell in code),
+    }
+    return [fault for fault, present in found.items() if present]
+
+
+def read(path):
+    return nbformat.read(path, 4), jupytext.read(path.with_suffix(".py"))
+
+
+@each_notebook
+def test_the_pair_is_in_step_and_fully_run(path):
+    assert faults(*read(path)) == []
+
+
+def test_that_guard_can_fail():
+    stored, script = read(NOTEBOOKS[0])
+    script.cells[1].source += "\n1"
+    stored.cells[1].execution_count = None
+    assert faults(stored, script) == ["out of step", "not run in order"]
+
+
+def shown(cells):
+    """The text of the code cells and their outputs."""
+    code = [cell for cell in cells if cell.cell_type == "code" and "finish()" not in cell.source]
+    outputs = [output for cell in code for output in cell.outputs]
+    texts = [output.get("text") or output.data.get("text/plain", "") for output in outputs]
+    return "\n".join([cell.source for cell in code] + texts)
+
+
+def unsupported(prose, evidence):
+    """The figures in the prose that no number in the evidence rounds to."""
+    known = [float(Printed(text)) for text in FIGURE.findall(NAMES.sub("", evidence))]
+    quoted = FIGURE.findall(NAMES.sub("", " ".join(prose.split())))
+    return [text for text in quoted if "rounded" not in map(Printed(text).match, known)]
+
+
+def test_a_wrong_figure_is_noticed():
+    assert unsupported("Table 2.1 has 5.7% and 0.25, or 0.3", "0.0573 and 0.24") == ["0.25", "0.3"]
+
+
+@each_notebook
+def test_figures_in_prose_stand_in_the_same_section(path):
+    sections = [[]]
+    for cell in read(path)[0].cells:
+        if cell.cell_type == "code":
+            sections[-1].append(cell)
+            continue
+        first, *rest = re.split(r"(?m)^## ", cell.source)
+        sections[-1].append(nbformat.v4.new_markdown_cell(first))
+        sections += [[nbformat.v4.new_markdown_cell(text)] for text in rest]
+    for cells in sections:
+        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        assert unsupported(prose.partition("### Exercises")[0], shown(cells)) == [], prose[:40]
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_figures_in_findings_stand_in_the_notebook(name):
+    evidence = shown(read(ROOT / f"notebooks/{name}.ipynb")[0].cells[2:])
+    for finding in load_paper(ROOT / "data" / name).findings.values():
+        assert unsupported(f"{finding.title} {finding.reason}", evidence) == [], finding.title
+
+
+def test_the_readme_quotes_the_notebooks():
+    cells = [cell for path in NOTEBOOKS for cell in read(path)[0].cells]
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert unsupported(readme.split("## What we found")[1].split("\n## ")[0], shown(cells)) == []
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    images = [
+        base64.b64decode(o.data["image/png"]) for o in outputs if "image/png" in o.get("data", {})
+    ]
+    assert (ROOT / "docs/lee_map.png").read_bytes() in images, "run `make docs/lee_map.png`"

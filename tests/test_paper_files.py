@@ -1,0 +1,103 @@
+"""A mistake in a paper's folder gets a message with the file and the key or cell."""
+
+import pytest
+from support import edit
+
+import reprolib as rl
+from reprolib.checks.paper import load_paper
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("\nformat = 1", "\nformat = 2", "format: this is format 2.*upgrade"),
+        ("\nformat = 1", "\nformat = true", "format: the file must begin"),
+        ("\nformat = 1", "\nformat = 0", "format: the file must begin"),
+        ("\nformat = 1", "", "format: the file must begin"),
+        ("[values]", "[values", "not valid TOML.*line 9"),
+        ("[values]", "[value]", "unknown field `value`"),
+        ('authors = "Its authors"', "", "citation: .*missing required field `authors`"),
+        ('"0.333"', "0.333", "values.third.printed: put it in quotation marks"),
+        ('"0.333"', '"a third"', "values.third.printed: 'a third' is not a number"),
+        ('label = "a third"', 'lable = "a third"', "values.third: .*unknown field `lable`"),
+        ("row_labels = 2", "row_labels = 0", "tables.squares.row_labels"),
+        ("squares = {", '"../squares" = {', "plain name"),
+        ("right = {", "third = {", "third: two checks have this name"),
+        ('"last digits"', '"minor"', "findings.unknown.weight: must be one of 'changes a"),
+        ('"unresolved"', '"confirmed"', "findings.unknown.verdict: must be one of"),
+        ('"An input is missing."', '" "', "findings.unknown.reason: must not be empty"),
+        (
+            'checks.vague = { printed = "7.0", computed = "7.25" }',
+            "checks = {}",
+            "must not be empty",
+        ),
+        ("checks.vague", "checks.vage", "no such check; did you mean 'vague'"),
+        ("checks.vague", "checks.wrong", "findings.slips covers it already"),
+        ('{ printed = "7.0", computed', "{ computed", "needs its printed text too"),
+        (
+            '{ printed = "7.0", computed',
+            '{ printed = "?", computed',
+            "printed: '.' is not a number",
+        ),
+        ('{ computed = "4"', '{ printed = "3", computed = "4"', "has no printed text to pin"),
+        ('computed = "4"', 'computed = "four"', "faulty.*computed: 'four' is not a number"),
+    ],
+)
+def test_mistakes_in_paper_toml(toy_folder, old, new, message):
+    edit(toy_folder / "paper.toml", old, new)
+    with pytest.raises(rl.DataError, match=rf"paper\.toml: .*{message}"):
+        load_paper(toy_folder)
+
+
+def test_a_paper_with_nothing_to_check(write):
+    path = write('format = 1\ncitation = { title = "T", authors = "A" }', "paper.toml")
+    with pytest.raises(rl.DataError, match="lists no values"):
+        load_paper(path.parent)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("9.0", "9.O", "row 3, column 'square': '9.O' is not a number"),
+        ("9.0,", "9,0,1", "row 3: has 5 cells"),
+        ("minus", "plus", "row 4: each row needs a label of its own"),
+        ("cube", "square", "row 1, column 'square': each column needs a name"),
+        ("square,", ",", "each column needs a name"),
+    ],
+)
+def test_mistakes_in_a_table(toy_folder, old, new, message):
+    edit(toy_folder / "squares.csv", old, new)
+    with pytest.raises(rl.DataError, match=rf"squares\.csv, .*{message}"):
+        load_paper(toy_folder)
+
+
+@pytest.mark.parametrize("content", ["a,b,c\n", "a,b\n1,2\n", "a,b,c\n1,2,-\n"])
+def test_a_table_without_values(toy_folder, content):
+    (toy_folder / "squares.csv").write_text(content, encoding="utf-8")
+    with pytest.raises(rl.DataError, match=r"squares\.csv, row 1: .*values"):
+        load_paper(toy_folder)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("\n", "\r\n\r\n"),
+        lambda text: text.replace(",", ";").replace(".", ","),
+        lambda text: text.replace(",", "\t"),
+        lambda text: "Powers,,,\n" + text.replace("9.0,", "9.0,–"),
+        lambda text: "Table 1. Powers, roots, and so on\n" + text,
+        lambda text: text.replace("\n,3", "\nplus,3"),
+    ],
+)
+def test_a_folder_as_windows_or_a_spreadsheet_saves_it(toy_folder, change, encoding):
+    clean = load_paper(toy_folder)
+    for name, alter in ("squares.csv", change), ("paper.toml", str):
+        path = toy_folder / name
+        path.write_bytes(alter(path.read_text(encoding="utf-8")).encode(encoding))
+    assert load_paper(toy_folder) == clean
+
+
+def test_decimal_commas_in_labels_do_not_change_the_ids(toy_folder):
+    (toy_folder / "squares.csv").write_text("a;b;0,05\nu;0,5;1.234,5\n", encoding="utf-8")
+    assert load_paper(toy_folder).items["squares[u, 0.5; 0.05]"].printed == "1234.5"
