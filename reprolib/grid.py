@@ -46,9 +46,9 @@ class Grid:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        if path.stat().st_size <= MAX_BYTES:
+        if (size := path.stat().st_size) <= MAX_BYTES:
             with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)  # a pipe has no size beforehand
+                data = file.read(-1 if size else MAX_BYTES + 1)  # a pipe has no size beforehand
             if len(data) <= MAX_BYTES:
                 return data
     except OSError as error:

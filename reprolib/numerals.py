@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 _PLAIN = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
+    dict(zip("０１２３４５６７８９．，－＋％", "0123456789.,-+%", strict=True))
+    | dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
     | dict.fromkeys("\u00a0\u2009\u202f", " ")
 )
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")

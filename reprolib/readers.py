@@ -20,6 +20,7 @@ _EVENT = ("event", "status", "observed", "failed")
 _TRUTH = dict.fromkeys(["1", "1.0", "1,0", "true", "t", "yes", "y"], True)
 _TRUTH |= dict.fromkeys(["0", "0.0", "0,0", "false", "f", "no", "n"], False)
 _CENSORED = {"censored": True, "suspended": True, "failed": False, "failure": False}
+_ORDINARY = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30})?")
 _SET = re.compile(r"[0-9]{1,9}((\s*[,;|]\s*|\s+)[0-9]{1,9})*")
 
 
@@ -163,6 +164,8 @@ def _times(layout: Layout, roles: list[str], decimal: str | None) -> dict[str, l
     mark = decimal or decimal_mark(typed, layout.grid.delimiter)
 
     def parse(text: str) -> float:
+        if mark == "." and _ORDINARY.fullmatch(text):  # nearly every cell, so worth a short cut
+            return float(text)
         if not text:
             raise ValueError("the time is missing")
         if "%" in text:

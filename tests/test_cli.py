@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -163,3 +164,15 @@ def test_a_copy_of_a_shipped_paper_is_its_own(tmp_path):
         "paper.toml",
         "sample.csv",
     ]
+
+
+def test_the_manuals_own_example(suite):
+    page = (ROOT / "docs/adding-a-paper.md").read_text(encoding="utf-8")
+    toml, table, code, finding = re.findall(r"(?ms)^```(?:toml|text|python)\n(.*?)^```", page)
+    (suite / "data/my_paper").mkdir()
+    files = {"paper.toml": toml, "table_1.csv": table, "../../notebooks/my_paper.py": code}
+    for name, text in files.items():
+        (suite / "data/my_paper" / name).write_text(text, encoding="utf-8")
+    assert "table_1[2; area]: printed 12.656" in reprolib("run", "my_paper", cwd=suite).stdout
+    (suite / "data/my_paper/paper.toml").write_text(toml + finding, encoding="utf-8")
+    assert reprolib("update", "my_paper", cwd=suite).returncode == 0

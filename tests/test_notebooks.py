@@ -23,8 +23,8 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 FIGURE = re.compile(r"(?<![\w.])(?:\d*\.\d+%?|\d+%)")
 # Numbers that name something, and confidence levels, are not results.
 NAMES = re.compile(
-    r"(Table|Fact|Theorem|Lemma|Corollary|Proposition|Definition|[Ss]ection)s? [\d.]+( (to|and) \d\.\d)?"
-    r"|\(\d\.\d+\)|\b(95|99\.9)%"
+    r"(Table|Fact|Theorem|Lemma|Corollary|Proposition|Definition|[Ss]ection)s? [\d.]+"
+    r"( (to|and) \d\.\d)?|\(\d\.\d+\)|\b(95|99\.9)%"
 )
 
 

@@ -287,8 +287,9 @@ def test_other_bad_arguments():
 
 
 def test_one_bad_sample_does_not_lose_the_batch():
-    with pytest.warns(rl.FitWarning, match="1 of 2 samples give NaN: rate1 and rate12"):
+    with pytest.warns(rl.FitWarning, match="1 of 2 samples give NaN: rate1 and rate12") as caught:
         result = fit([[3, 4], [1, 4]], [[1, 2], [2, 3]])
+    assert caught[0].filename == __file__
     assert result.converged.tolist() == [False, True]
     assert np.isnan([result.params[0], *np.array(result.confidence_interval())[:, 0]]).all()
     assert_close(result.params[1], [0.4, 0.4, 0])

@@ -72,7 +72,8 @@ def public_calls():
         if inspect.isclass(value):
             inherited = dir(tuple) + dir(Exception)
             own = [key for key in dir(value) if key[0] != "_" and key not in inherited]
-            members += [(f"{name}.{key}", getattr(value, key)) for key in own]
+            own += [key for key in getattr(value, "__dataclass_fields__", []) if key[0] != "_"]
+            members += [(f"{name}.{key}", getattr(value, key, None)) for key in sorted(set(own))]
         for label, member in members:
             arguments = []
             if callable(member) and not (inspect.isclass(member) and issubclass(member, Exception)):

@@ -71,8 +71,10 @@ def test_a_whole_replication_as_the_reader_sees_it(paper, capsys):
         "name rule",
         "double ✓ 2x",
         "✓ confirmed: 1. Proved symbolically (1).",
-        "✓ confirmed Equation (1): a right formula. By counting. Agrees at 2 points: evidence, not proof.",
-        "✗ erratum Equation (2): a faulty formula. It fails at 2 of 3 points. At one it gives 3, and should give 4.",
+        "✓ confirmed Equation (1): a right formula. By counting. "
+        "Agrees at 2 points: evidence, not proof.",
+        "✗ erratum Equation (2): a faulty formula. It fails at 2 of 3 points. "
+        "At one it gives 3, and should give 4.",
         "✓ confirmed Section 3: a true claim. By thought.",
         "✗ erratum Section 3: a false claim. By example. It is negative.",
         "verdict numbers formulas claims",

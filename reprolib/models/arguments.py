@@ -1,5 +1,7 @@
 """Validate arguments, so that every error names the argument and the cause."""
 
+import inspect
+import warnings
 from collections.abc import Collection, Sequence
 from typing import Any, TypeAlias
 
@@ -35,6 +37,14 @@ def require(name: str, value: Numbers, valid: Numbers, rule: str) -> None:
     index = np.unravel_index(np.argmin(valid), valid.shape)
     place = f" at index {', '.join(map(str, index))}" if index else ""
     raise ValueError(f"{name} must be {rule}, but is {value[index]}{place}")
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the caller's own line, however deep in the models the cause was found."""
+    frame, depth = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, category, stacklevel=depth)
 
 
 def positive(name: str, value: Numbers) -> Floats:

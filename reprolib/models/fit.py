@@ -1,6 +1,5 @@
 """The result of a maximum-likelihood fit: estimates, errors, intervals and a summary."""
 
-import warnings
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .arguments import Flags, Floats, Numbers, non_negative, one_of
+from .arguments import Flags, Floats, Numbers, non_negative, one_of, warn
 from .intervals import Interval, normal_quantile
 from .likelihood import RateLikelihood
 
@@ -99,7 +98,7 @@ class Fit(ABC):
                 high[which, index] = chosen.profile_limit(best, index, z * z / 2, upper=True)
         if np.isnan(low + high)[profiled].any():
             message = "the search for a profile-likelihood limit did not converge; it is NaN"
-            warnings.warn(message, FitWarning, stacklevel=2)
+            warn(message, FitWarning)
         return Interval(low, high)
 
     def profile_log_likelihood(self, name: str, values: Numbers) -> Numbers:
@@ -189,9 +188,9 @@ def settle(
         if not failed.ndim:
             raise ValueError(cause)
         message = f"{fresh.sum()} of {failed.size} samples give NaN: {cause}"
-        warnings.warn(message, FitWarning, stacklevel=3)
+        warn(message, FitWarning)
         failed |= fresh
     if stuck := np.count_nonzero(~(converged | failed)):
         message = f"the search for the maximum did not converge in {stuck} of {failed.size} samples"
-        warnings.warn(message, FitWarning, stacklevel=3)
+        warn(message, FitWarning)
     return np.where(failed[..., None], np.nan, params), converged & ~failed

@@ -1,6 +1,5 @@
 """Fit the common-shock model to pairs of lifetimes, and draw inferences from the fit."""
 
-import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -18,6 +17,7 @@ from .arguments import (
     require,
     sample_pairs,
     single,
+    warn,
 )
 from .fit import Fit, Margin, inverse_where, settle
 from .independence import IndependenceTest, tie_test
@@ -210,11 +210,10 @@ def _merge_ties(
     near = np.count_nonzero((gap <= NEAR_TIE * age) & ~tied & both_failed)
     # Chance alone brings about one pair in a million this close.
     if near > 100 * NEAR_TIE * x.size:
-        warnings.warn(
+        warn(
             f"x and y agree to six digits, but are not tied, in {near} of {x.size} pairs. If "
             f"those are simultaneous failures, pass tie_tolerance={NEAR_TIE:g}.",
             NearTieWarning,
-            stacklevel=4,
         )
     if tolerance == 0:
         return x.copy(), y.copy()
