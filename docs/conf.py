@@ -31,7 +31,11 @@ autodoc_default_options = {"members": True}
 napoleon_use_ivar = True
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "use_fullscreen_button": False}
+html_theme_options = {
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "navbar_persistent": [],
+}
 html_static_path = ["static"]
 html_css_files = ["site.css"]
 html_copy_source = False

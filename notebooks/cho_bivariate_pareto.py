@@ -231,20 +231,23 @@ paper.formula(
 )
 
 # %% [markdown]
-# Call that matrix $I$. In large samples the estimates have covariance $I^{-1}/n$, so $\sqrt n$
-# times their errors has covariance $I^{-1}$. The text keeps the $1/n$ there too. A simulation tells
-# the two apart at once.
+# Call that matrix $I$. (The paper's $I$ is $n$ times as large in (9), but seems to be this one in
+# its section 3. We take the reading that makes more of the paper right.) In large samples the
+# estimates have covariance $I^{-1}/n$, so $\sqrt n$ times their errors has covariance $I^{-1}$. The
+# text keeps the $1/n$ there too. A simulation tells the two apart at once.
 
 # %%
 large = 400
-draws = model.rvs((2000, large), rng=1)
-squares = (
-    large * (rl.BivariatePareto.fit(draws[..., 0], draws[..., 1]).params[:, 0] - truth[0]) ** 2
-)
-simulated = rl.Computed.from_mean(squares.mean(), stats.sem(squares))
+many = rl.BivariatePareto.fit(*np.moveaxis(model.rvs((2000, large), rng=1), -1, 0))
 
-variance = np.linalg.inv(model.fisher_information())[0, 0]
-paper.formula("limit_law", variance / large, variance, second=simulated, method="simulation")
+
+def scaled_variance(errors):
+    return rl.Computed.from_mean(np.mean(large * errors**2), stats.sem(large * errors**2))
+
+
+limit = np.linalg.inv(model.fisher_information())
+simulated = scaled_variance(many.params[:, 0] - truth[0])
+paper.formula("limit_law", limit[0, 0] / large, limit[0, 0], second=simulated, method="simulation")
 
 # %% [markdown]
 # ## The two reliabilities
@@ -283,8 +286,9 @@ paper.values(
 # ### From the model
 #
 # Put the fitted parameters into $R_1 = (x_0/\beta)^{-\theta}$ and $R_2 = \theta_1/\theta$. Near the
-# truth each is almost linear in them, with gradient $g$. So its variance is about
-# $g\,I^{-1}g^\top\!/n$. This is the *delta method*.
+# truth each is almost linear in them, with a gradient $g$ that the paper calls $\Lambda$ for $R_1$
+# and $\Delta$ for $R_2$. So its variance is about $g\,I^{-1}g^\top\!/n$. This is the *delta
+# method*.
 
 # %%
 targets = sp.Matrix([(t / β) ** -θ, θ1 / θ])
@@ -297,8 +301,21 @@ estimates, gradients, information = (
 )
 
 # %% [markdown]
-# In the text we hold, intervals (11) and (13) have $I$ under the root, where the delta method has
-# $I^{-1}$. More information would then mean a wider interval.
+# The simulated fits confirm those variances. Equation (10) writes $\hat\beta$, which is never
+# defined; we take it to be the known $\beta$.
+
+# %%
+g, true = (np.array(matrix.subs(point), dtype=float) for matrix in (printed, targets))
+errors = [many.model.series.sf(mission), many.model.stress_strength()] - true
+simulated = [scaled_variance(row) for row in errors]
+paper.formula("delta_method", np.diag(g @ limit @ g.T), simulated, method="simulation")
+paper.formula(
+    "eq_10", estimates.ravel(), [fit.model.series.sf(mission), fit.model.stress_strength()]
+)
+
+# %% [markdown]
+# In the text we hold, intervals (11) and (13) have $I$ under the root, although the variances just
+# above them have $I^{-1}$. More information would then mean a wider interval.
 
 
 # %%

@@ -106,9 +106,18 @@ alone_until_y = λ1 * sp.exp(-θ2 * y) * sp.integrate(sp.exp((θ2 - both) * u), 
 freund = sp.exp(-both * y) + alone_until_y.subs(u, y) - alone_until_y.subs(u, x)
 no_tie = (joint["Marshall-Olkin"] - λ12 / λ * sp.exp(-λ * y)) / (1 - λ12 / λ)
 
-for check, name, derived in ("freund", "Freund", freund), ("block_basu", "Block-Basu", no_tie):
-    second = library[name].sf(times, 2)
-    paper.formula(check, joint[name], derived, second=second, at=grid | {x: times, y: 2})
+at, second = grid | {x: times, y: 2}, {name: model.sf(times, 2) for name, model in library.items()}
+paper.formula("freund", joint["Freund"], freund, second=second["Freund"], at=at)
+paper.formula("block_basu", joint["Block-Basu"], no_tie, second=second["Block-Basu"], at=at)
+
+# %% [markdown]
+# For $x > y$ Freund's formula must be the same, with the parts' roles swapped.
+
+# %%
+θ1 = sp.Symbol("theta1", positive=True)
+printed = λ2 * sp.exp(-(both - θ1) * y - θ1 * x) + (λ1 - θ1) * sp.exp(-both * x)
+swapped = freund.subs({x: y, y: x, λ1: λ2, λ2: λ1, θ2: θ1}, simultaneous=True)
+paper.formula("freund_other", printed / (both - θ1), swapped, at=grid | {x: 2, y: times, θ1: alone})
 
 # %% [markdown]
 # The Gumbel models leave each part, taken alone, exactly as it was. But not every survival formula
@@ -399,9 +408,19 @@ paper.formula("statement_5_extreme", fifth, peak(life)[1], at={α: alphas}, meth
 
 # %% [markdown]
 # Both are right. (The second takes the sign of $\alpha$, so it needs bars to be the *absolute*
-# error that the paper calls it.) But the paper has each error increase, or decrease, "from 0 to"
-# its extreme. The fractions show otherwise: both vanish again at $p = 1$, and the second starts
-# from $\alpha/6$.
+# error that the paper calls it.)
+#
+# The paper has each error increase, or decrease, "from 0 to" its extreme. Up to the extreme, both
+# do grow. But in statements 1, 2 and 6 the same words describe *all* ages, and these two errors
+# vanish again at $p = 1$. We check both readings. On either, the second error starts from
+# $\alpha/6$ and not from 0.
+
+# %%
+paths = [
+    sp.lambdify([p, α], e)(-np.expm1(-np.linspace(0, peak(e)[0])), alphas) for e in (rate, life)
+]
+grows = (np.diff(np.abs(paths), axis=1) > 0).all()
+paper.claim("until_extreme", grows, method="a grid of ages and of α")
 
 # %%
 start, early, late = map(rl.GumbelII(1, 1, 0.6).series.relative_errors, (0, 0.5, 3))

@@ -154,7 +154,10 @@ paper.table(
 # ## Which estimator of R wins?
 #
 # The paper now argues that $R$ rises with $\rho$, so the better estimator of $\rho$ gives the
-# better estimator of $R$. A rising curve does preserve the *order* of two values, which is enough
+# better estimator of $R$. Hence Fact 2.1(a), that the unbiased estimator beats the MLE for $R$ at
+# $\alpha$ = 1, 2 and 4; and Corollary 2.1, that the recommended one always beats both.
+#
+# A rising curve does preserve the *order* of two values, which is enough
 # to carry a confidence interval across. It does not preserve *squared distances*. Where $R$ bends,
 # it shrinks errors on one side and stretches them on the other.
 #
@@ -171,8 +174,9 @@ def mse_of_r(α, ρ, n, m, estimator):
     α, ρ = np.expand_dims(α, -1), np.expand_dims(ρ, -1)
     model = rl.ParetoPareto(α, ρ)
     W = np.exp(np.append(steps / n, -steps / m) / α)
+    weights = np.append(m * mass, n * mass) / (n + m)  # W exceeds 1 with chance m / (n + m)
     estimated = rl.ParetoPareto(α, ρ * model.multiplier(n, m, estimator) * W).reliability()
-    return (estimated - model.reliability()) ** 2 @ np.append(m * mass, n * mass) / (n + m)
+    return (estimated - model.reliability()) ** 2 @ weights
 
 
 # %% [markdown]
@@ -244,9 +248,20 @@ plt.show()
 
 # %% [markdown]
 # The star is our counterexample. The paper's two estimators share the left half, where $\rho < 1$
-# and parts usually *break*. The plain MLE wins the whole right half, where parts usually hold, and
-# that is where an engineer works. The reason is that shrinking $\hat\rho$ guards against large
-# overestimates. Those are costly for $\rho$, but cheap for $R$, which cannot pass 1.
+# and parts usually *break*. The plain MLE wins the whole right half, where parts usually hold. The
+# reason is that shrinking $\hat\rho$ guards against large overestimates. Those are costly for
+# $\rho$, but cheap for $R$, which cannot pass 1.
+#
+# Do not conclude that the MLE is simply the best. With unequal samples it is more biased, and the
+# ranking changes again. Here is the winner at the star, for each of the paper's nine designs.
+
+# %%
+winners = {s: min(ESTIMATORS, key=lambda e: mse_of_r(1, 2, *s, ESTIMATORS[e])) for s in designs}
+rl.show(pd.Series(winners).unstack().rename_axis("n").add_prefix("m = "))
+
+# %% [markdown]
+# No estimator wins everywhere, and the recommended one wins none of these. Compute the MSE of the
+# quantity that you care about, at your own sample sizes.
 #
 # Fact 2.1(b) says only that neither of two estimators always wins for small shapes. That holds:
 
@@ -429,6 +444,10 @@ paper.claim(
 # extremes now err in the same direction, so the MLE is always too high, and removing its bias pays.
 
 # %%
+θ = sp.Symbol("theta", positive=True)
+of_maximum = (((x / θ) ** δ) ** m).diff(x)
+paper.formula("maximum", m * δ / θ ** (m * δ) * x ** (m * δ - 1), of_maximum, at=point | {θ: 4})
+
 mean, variance, unbias, unbiased_variance, best = theory(n * α, m * δ)
 C = m * δ
 one, two = (A - 1) * (C - 1), (A - 2) * (C - 2)
@@ -458,7 +477,8 @@ paper.table(
 def mse_of_power_r(α, δ, η, estimator, n=10, m=10):
     model, (a, c) = rl.ParetoPower(α, δ, np.expand_dims(η, -1)), (n * α, m * δ)
     log_w = steps / min(a, c)
-    weight = np.exp(-steps) * log_w * special.exprel(-abs(a - c) * log_w)  # a sum of exponentials
+    # The density of a sum of two exponentials, in a form that also holds when a equals c.
+    weight = np.exp(-steps) * log_w * special.exprel(-abs(a - c) * log_w)
     ratio = model.ratio * model.multiplier(n, m, estimator) * np.exp(log_w)
     errors = rl.ParetoPower(α, δ, ratio).reliability() - model.reliability()
     return errors**2 @ weight / weight.sum()
@@ -559,7 +579,7 @@ plt.show()
 #
 # ### Exercises
 #
-# 1. Redraw the map for $n = 10$ and $m = 30$. Does the MLE keep the right half?
+# 1. Redraw the map for $n = 10$ and $m = 30$. Does the MLE win anywhere?
 # 2. Put both ends of `ratio_interval` through $R(\rho)$, and simulate the coverage. Why does an
 #    interval survive that step when an MSE ranking does not?
 # 3. Here stress and strength are independent. [Cho, Ko and Kang](cho_bivariate_pareto.ipynb) give

@@ -59,6 +59,8 @@ paper.overview()
 # Both parts are alive if each stream has had no shock so far:
 #
 # $$ \bar F(x, y) = e^{-\lambda_{01}x - \lambda_{10}y - \lambda_{11}\max(x, y)} . $$
+#
+# That is the paper's result. On the way to it, the text we hold drops one of the three factors.
 
 # %%
 x, y, t, a, b, c = sp.symbols("x y t lambda01 lambda10 lambda11", positive=True)
@@ -392,8 +394,8 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# The real MSE falls like $1/N$; the Monte Carlo errors are smaller than the markers. The printed
-# figures, dotted, would flatter a test of 50 systems several times over.
+# The real MSE falls like $1/N$; the Monte Carlo errors are smaller than the markers. For this rate
+# the printed figures, dotted, would flatter a test of 50 systems several times over.
 #
 # Moment estimates have a worse habit: they are differences, and can be *negative*. We report them
 # as they are, since setting them to zero would hide the problem.

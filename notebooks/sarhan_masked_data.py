@@ -107,8 +107,8 @@ PARETO = {"family": "pareto", "scale": SCALE}
 
 # %%
 L = θ1**N1 * θ2**N2 * (θ1 + π * θ2) ** N12 * sp.exp(-(θ1 + θ2) * T)
-first, second = -alive[0].diff(t) * alive[1], -alive[1].diff(t) * alive[0]
-kinds = [(1 - λ3) * first, (1 - π * λ3) * second, λ3 * first + π * λ3 * second]
+by_1, by_2 = -alive[0].diff(t) * alive[1], -alive[1].diff(t) * alive[0]
+kinds = [(1 - λ3) * by_1, (1 - π * λ3) * by_2, λ3 * by_1 + π * λ3 * by_2]
 constant = (1 - λ3) * (1 - π * λ3) * λ3 / t**3
 one_each = L.subs({N1: 1, N2: 1, N12: 1, T: 3 * sp.log(t / τ)})
 paper.formula("eq_3_7", one_each, sp.prod(kinds) / constant, at=point)
@@ -158,8 +158,9 @@ paper.claim(
 
 # %% [markdown]
 # Two cautions. Near $\pi = 1$, formula (3.8) divides one tiny difference by another and loses its
-# digits; the library rearranges it. And the paper says that the MLEs do not exist when every cause
-# is masked, which is true only at $\pi = 1$.
+# digits; the library rearranges it. And when every cause is masked, the paper says that there is no
+# MLE. The formulas still give numbers for $\pi < 1$, but one is 0, which is no Pareto shape. The
+# library reports that as a boundary estimate.
 
 # %%
 nearly = 1 - 1e-15
@@ -168,10 +169,8 @@ stable = rl.fit_masked(times, sample.candidates, masking_ratio=nearly, **PARETO)
 print(f"θ₁ at π = 1 - 1e-15: {naive:.3f} by (3.8), {stable:.3f} by the library")
 
 # %%
-one, other = mle(0, 0, 30, total, 0.5)
-second = rl.fit_masked(times, [{1, 2}] * 30, masking_ratio=0.5, **PARETO).params[0]
-note = f"At π = 0.5 they are {one:.3f} and {abs(other):.0f}."
-paper.claim("wholly_masked", np.isnan(one), one, second=second, method="counterexample", note=note)
+blind = mle(0, 0, 30, total, np.arange(1, 100) / 100)
+paper.claim("wholly_masked", np.allclose(blind[1], 0), method="the estimate of θ₂ on a grid of π")
 
 # %% [markdown]
 # ### Theorem 3.2: the sum of the estimates
@@ -240,20 +239,32 @@ def lemma(n, Q, a, b, start=0):
 
 
 # %%
-case = (4, 0.5, *PRIORS[0])
+case = (4, float(B1), *PRIORS[0])
 paper.formula("lemma_4_1", lemma(*case, start=1), integral(*case), second=lemma(*case))
 
-powers = pd.Index([10, 20, 25, 30], name="n")
-errors = [lemma(k, *case[1:]) / integral(k, *case[1:]) for k in powers]
-rl.show(pd.Series(errors, powers, name="corrected sum / true value"), ".3f")
+powers, bases = pd.Index([10, 20, 25, 30], name="n"), {"Q = B₁": float(B1), "Q = 0.5": 0.5}
+ratios = [
+    [lemma(k, Q, *PRIORS[0]) / integral(k, Q, *PRIORS[0]) for Q in bases.values()] for k in powers
+]
+rl.show(
+    pd.DataFrame(ratios, powers, bases), ".3f", caption="The corrected sum, over the true value"
+)
 
 # %% [markdown]
-# Even the corrected sum is of no use on a computer. Its terms are huge and cancel, so that at
-# $n = 30$ no digit is left, and before $n = 200$ its factorials overflow. The library works in
-# logarithms, and copes with thousands of failures.
+# The corrected sum serves for the paper's example, but not in general. With less time on test, $Q$
+# is larger and the terms cancel: at $Q = 0.5$ and $n = 30$ no digit is left. And before $n = 200$
+# its factorials overflow. The library works in logarithms, and copes with thousands of failures.
 #
-# Every result of the paper's section 4 is a ratio of sums $\Psi$ of such integrals. Raising a power
-# gives a moment, and scaling $Q$ gives a part's reliability.
+# Every result of the paper's section 4 is a ratio of sums like this one, where $I_1$ and $I_2$ run
+# over the two priors' ranges at $Q = B_1$:
+#
+# $$
+# \Psi = \sum_{j=0}^{n_{12}} \binom{n_{12}}{j} \pi^{n_{12} - j}\,I_1(n_1 + j)\,I_2(n - n_1 - j) .
+# $$
+#
+# Raising a power gives a moment, and scaling $Q$ gives a part's reliability. (The text we hold
+# mixes up the letters $i$ and $j$ in two of these formulas. Only one reading is possible, so we do
+# not count that.)
 
 
 # %%
@@ -311,11 +322,11 @@ paper.formula(
 
 
 # %%
-def check_theorem(name, first, second, values, library):
+def check_theorem(name, moment1, moment2, values, library):
     """Compare a mean and a risk, made from two moments, with brute force."""
     mean = values @ posterior
     brute = [mean, (values - mean[:, None]) ** 2 @ posterior]
-    paper.formula(name, [first, second - first**2], brute, second=library, method="quadrature")
+    paper.formula(name, [moment1, moment2 - moment1**2], brute, second=library, method="quadrature")
 
 
 library = rl.masked_posterior(times, sample.candidates, masking_ratio=0.5, bounds=PRIORS, **PARETO)
@@ -442,21 +453,28 @@ note = f"The MLE of θ₂ is off by {ours[3, 1]:.1f}% at π = 0.5, and by {ours[
 paper.claim("example_near_08", rise < 0, rise, second=second, method="counterexample", note=note)
 
 # %% [markdown]
-# There is no reason to expect anything of 0.8. The paper takes it for the true $\pi$ because it
-# equals $\theta_1/\theta_2$. But $\pi$ describes how failures are *diagnosed*, not how they arise.
+# Why 0.8? The paper calls it the exact value of $\pi$, and notes that it equals
+# $\theta_1/\theta_2$. The data may have been masked that way, but the model does not require it:
+# $\pi$ describes how failures are *diagnosed*, not how they arise.
 #
 # ## Table 3
 #
 # For each $\pi$ the paper simulates 5,000 samples of 30, and reports mean squared errors (MSEs). It
-# does not say how it masked them. We try two designs.
+# does not say how it masked them. We try three designs.
 #
 # - **The paper's model.** Part 1 is masked with chance $\lambda_3$, and part 2 with $\pi\lambda_3$.
 #   We take $\lambda_3 = 2/3$, the masked share in the example.
+# - **True ratio 0.8.** The same, but the data always have the ratio 0.8. Only the estimators' $\pi$
+#   varies.
 # - **Our nearest design.** Either part is masked with chance 57%, and $\pi$ enters the estimators
 #   only. We chose that figure to fit the MLE columns.
 
 # %%
-DESIGNS = {"paper's model": lambda π: (2 / 3, 2 / 3 * π), "nearest": lambda π: (0.57, 0.57)}
+DESIGNS = {
+    "paper's model": lambda π: (2 / 3, 2 / 3 * π),
+    "true ratio 0.8": lambda π: (2 / 3, 2 / 3 * 0.8),
+    "nearest": lambda π: (0.57, 0.57),
+}
 
 
 def experiment(size, rng, design, π, priors=PRIORS):
@@ -528,7 +546,7 @@ paper.table("table_3", exact("nearest"), second=second)
 
 # %% [markdown]
 # Our values are the exact ones, and the simulation agrees with each within its Monte Carlo error.
-# The plot compares both designs with the printed columns for $\theta_1$.
+# The plot compares the designs with the printed columns for $\theta_1$.
 
 # %% tags=["hide-input"]
 fig, axes = plt.subplots(2, figsize=(6, 6), sharex=True, sharey=True)
@@ -545,7 +563,8 @@ plt.show()
 # %% [markdown]
 # The bars reach two Monte Carlo errors to each side, and the lines include $\pi = 1$, which the
 # text promises and the table lacks. Under the paper's model the MSE *rises* with $\pi$, as more
-# failures are masked. The printed values fall. No other $\lambda_3$ could mend that:
+# failures are masked. The printed values start far higher, and fall. No other $\lambda_3$ could
+# mend that:
 
 # %%
 reach = [
@@ -558,8 +577,8 @@ rl.show(gaps.rename("largest gap"), ".0%", caption="Our nearest design against t
 
 # %% [markdown]
 # The nearest design follows the MLE columns to within 9%. That is still several Monte Carlo errors,
-# so it is not the design itself. But it suggests what the table measures: the harm of assuming the
-# *wrong* $\pi$, when the true one is near 1.
+# so it is not the design itself. But both designs with fixed masking have the right shape. That
+# suggests what the table measures: the harm of assuming the *wrong* $\pi$.
 #
 # The Bayes columns stay unexplained. Perhaps the wrong count was used here too? We try three ways
 # in which it might have been, each with the share of masking that suits it best.
@@ -584,24 +603,28 @@ rl.show(gaps.rename_axis("n₁₂ replaced by"), ".0%")
 # the MLE, Theorem 3.2 gives that MSE outright.
 
 # %%
-first, second, both = (printed.iloc[:, [k, k + 3]].to_numpy() for k in range(3))
-print(f"The printed sums are within {abs(first + second - both).max():.5f} of the added columns.")
+for_1, for_2, both = (printed.iloc[:, [k, k + 3]].to_numpy() for k in range(3))
+print(f"The printed sums are within {abs(for_1 + for_2 - both).max():.5f} of the added columns.")
 print(f"Theorem 3.2 gives an MSE of {mse_of_sum.subs({n: 30, θ: TRUTH.sum()}):.3f} for every π.")
 
 # %% [markdown]
 # ### What the study shows
 #
-# The paper again concludes that the MSE shrinks as $\pi$ nears 0.8, and that Bayes always wins. We
-# test the first under the paper's model, and the second on its own table.
+# The paper again concludes that the MSE shrinks as $\pi$ nears 0.8, and that Bayes always wins. The
+# first depends on the design, which we do not know. The second fails on the paper's own table.
 
 # %%
-low, near = exact("paper's model").loc[[0.1, 0.8], "MLE θ1"]
-mse = rl.Computed(near, second=simulated("paper's model", "MLE θ1", 0.8))
-note = f"The MLE's MSE for θ₁ is {low:.2f} at π = 0.1, and {near:.2f} at 0.8."
-paper.claim("mse_near_08", near < low, mse, method="an exact sum and simulation", note=note)
+own, fixed = (exact(name).loc[[0.1, 0.8], "MLE θ1"].to_numpy() for name in list(DESIGNS)[:2])
+note = (
+    f"From π = 0.1 to 0.8 the MLE's MSE for θ₁ goes from {own[0]:.2f} to {own[1]:.2f} under the "
+    f"paper's model, but from {fixed[0]:.2f} to {fixed[1]:.2f} if the true ratio stays at 0.8."
+)
+falls = {bool(near < far) for far, near in (own, fixed)}
+holds = None if len(falls) > 1 else falls.pop()
+paper.claim("mse_near_08", holds, own[0], method="an exact sum", note=note)
 
 # %%
-losses, from_sums = (np.count_nonzero(θ2s[:, 1] > θ2s[:, 0]) for θ2s in (second, both - first))
+losses, from_sums = (np.count_nonzero(θ2s[:, 1] > θ2s[:, 0]) for θ2s in (for_2, both - for_1))
 count = rl.Computed(losses, second=from_sums, self_check=True)
 note = f"For θ₂ it is the larger in {losses} of the {len(printed)} rows."
 paper.claim("bayes_wins_study", losses == 0, count, method="reading the table", note=note)
@@ -632,8 +655,9 @@ rl.show(table, ".2f", caption="MSE for θ₁ at π = 0.5")
 #
 # ### If you do not know π
 #
-# The data cannot tell you $\pi$: every value fits them equally well, with its own split of the
-# failures. So report how the answer moves with it.
+# The data cannot tell you $\pi$: once $\lambda_3$ is fitted too, every value explains the three
+# counts equally well, each with its own split of the failures. So report how the answer moves with
+# it.
 
 # %% tags=["hide-input"]
 assumed = np.geomspace(0.1, 10, 21)
