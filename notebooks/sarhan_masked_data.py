@@ -567,13 +567,12 @@ plt.show()
 # mend that:
 
 # %%
-reach = [
-    (given[0.1] @ probabilities((chance, 0.1 * chance)))[0] for chance in np.linspace(0, 1, 101)
-]
+reach = [(given[0.1] @ probabilities((λ, 0.1 * λ)))[0] for λ in np.linspace(0, 1, 101)]
 print(f"The MLE's MSE for θ₁ at π = 0.1 is at most {max(reach):.2f} for any λ₃.")
 
-gaps = abs(exact("nearest") / printed.to_numpy() - 1).max().drop(["MLE θ1 + θ2", "Bayes θ1 + θ2"])
-rl.show(gaps.rename("largest gap"), ".0%", caption="Our nearest design against the printed columns")
+gaps = pd.DataFrame({design: abs(exact(design) / printed - 1).max() for design in DESIGNS})
+gaps = gaps.drop(["MLE θ1 + θ2", "Bayes θ1 + θ2"])
+rl.show(gaps, ".0%", caption="The largest gap from each printed column")
 
 # %% [markdown]
 # The nearest design follows the MLE columns to within 9%. That is still several Monte Carlo errors,

@@ -1,6 +1,7 @@
 """Find the header of a grid, and the column that plays each role."""
 
 import re
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -12,19 +13,32 @@ from .grid import Grid, Row
 _DATA = re.compile(
     r"[-+−{\[(<>]?\s*[.,]?\d[^a-z]*(e[-+]?\d+|\s*[a-z%]{1,2})?|n/?a|nan|[-+]?inf|#\S+[!?a]"
 )
-_COUNTERS = {"", "i", "id", "no", "nr", "index", "row", "unit", "rownames", "unnamed0"}
-_CENSORING = re.compile("cens|status|event|observed|failed|suspend|delta")
+_COUNTERS = {"", "i", "id", "no", "nr", "index", "row", "unit", "serial", "rownames", "unnamed0"}
+_CENSORING = re.compile("cens|status|suspend")
+_MAYBE_CENSORING = re.compile("event|observ|fail|delta|state|alive|dead|run|outcome|^fs$")
+_FLAGS = {"0", "1", "true", "false", "yes", "no", "t", "f", "s", "c", "y", "n", ""}
+_FREQUENCIES = {"count", "freq", "frequency", "qty", "quantity"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median"}
+
+
+def _bracket(name: str) -> str:
+    """The unit or note in brackets at the end of a column's name."""
+    found = re.search(r"(?<=\w)\s*[(\[].*[)\]]$", name)
+    return found[0] if found else ""
+
+
+def _squeeze(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.casefold())
 
 
 def key(name: str) -> str:
     """A column's name without its case, punctuation or bracketed unit."""
-    return re.sub(r"[\W_]", "", re.sub(r"(?<=\w)\s*[(\[].*[)\]]$", "", name.casefold()))
+    return _squeeze(name.removesuffix(_bracket(name)))
 
 
 def _is_data(row: Row) -> bool:
-    return any(_DATA.fullmatch(cell.casefold()) for cell in row.cells[:2]) or (
-        sum(bool(_DATA.fullmatch(cell.casefold())) for cell in row.cells) > 1
-    )
+    values = [bool(_DATA.fullmatch(cell.casefold())) for cell in row.cells]
+    return any(values[:2]) or sum(values) > 1 or sum(c[:1].isdigit() for c in row.cells) > 1
 
 
 @dataclass(frozen=True)
@@ -56,14 +70,11 @@ def find_layout(
     names = header.cells if header else _letters(max(len(row.cells) for row in rows))
     top = header or rows[0]
 
-    def find(wanted: Collection[str], exact: str | None = None) -> list[int]:
-        same = [i for i, name in enumerate(names) if name.casefold() == (exact or "\0").casefold()]
-        return same or [i for i, name in enumerate(names) if key(name) in wanted]
-
     def named(name: str) -> list[int]:
-        if not (found := find({key(name)}, name)):
-            raise grid.error(top, f"there is no column {name!r}; the columns are {names}")
-        return found
+        for form in (str.casefold, _squeeze, *[key] * (not _bracket(name))):
+            if found := [i for i, own in enumerate(names) if form(own) == form(name)]:
+                return found
+        raise grid.error(top, f"there is no column {name!r}; the columns are {names}")
 
     taken = {i for name in ([ignore] if isinstance(ignore, str) else ignore) for i in named(name)}
     roles: dict[str, int] = {}
@@ -72,8 +83,9 @@ def find_layout(
         if (name := chosen[role]) is not None:
             found = named(name)
         else:
-            usual = {key(role), *aliases[role]}
-            found = [i for i in find(usual) if header and i not in taken]
+            # A note such as "status (1 = censored)" may reverse what the name means.
+            free = (i for i in range(len(names)) if i not in taken and "=" not in names[i])
+            found = [i for i in free if header and key(names[i]) in {key(role), *aliases[role]}]
         if len(found) > 1:
             listed = [names[index] for index in found]
             raise grid.error(top, f"{role} could be any of {listed}; choose one with {role}=")
@@ -81,22 +93,45 @@ def find_layout(
             roles[role] = found[0]
             taken.add(found[0])
 
-    filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
-    spare = [index for index in range(len(names)) if index in filled - taken]
-    for index in spare:
-        if _CENSORING.search(key(names[index])):
-            options = ", ".join(f"{role}=" for role in chosen if role not in needed)
-            cause = f"this looks like censoring; name it with one of {options} or with ignore="
-            raise grid.error(top, cause, names[index])
+    contents: dict[int, set[str]] = {i: set() for i in range(len(names)) if i not in taken}
+    for index, values in contents.items():
+        values.update(row.cells[index].casefold() for row in rows if index < len(row.cells))
+    spare = {index: values for index, values in contents.items() if any(values)}
     missing = [role for role in needed if role not in roles]
-    spare = [i for i in spare if not (header and key(names[i]) in _COUNTERS)]
-    if missing and len(spare) != len(missing):
+    usable = [index for index in spare if not (header and key(names[index]) in _COUNTERS)]
+    options = ", ".join(f"{role}=" for role in chosen if role not in needed)
+    for index, values in spare.items():
+        if cause := _doubt(names[index], values, options):
+            raise grid.error(top, cause, names[index])
+        if len(values) > 1 and values <= _FLAGS and index in usable and not missing:
+            cause = f"is left out; if it marks censoring, name it with one of {options}"
+            warnings.warn(str(grid.error(top, cause, names[index])), stacklevel=3)
+    if missing and len(usable) != len(missing):
         options = " and ".join(f"{role}=" for role in missing)
         raise grid.error(top, f"choose among the columns {names} with {options}")
-    roles.update(zip(missing, spare, strict=False))
+    roles.update(zip(missing, usable, strict=False))
     if roles[needed[0]] == roles[needed[1]]:
         raise grid.error(top, f"{needed[0]} and {needed[1]} are the same column")
+    for row in rows:
+        if any(cell.casefold().rstrip(":") in _SUMMARIES for cell in row.cells[:1]):
+            raise grid.error(row, f"{row.cells[0]!r} looks like a summary, not data; remove it")
+    units = {_squeeze(_bracket(names[roles[r]])) for r in needed if key(names[roles[r]]) == r}
+    if needed == ("x", "y") and len(units - {""}) > 1 and not any(chosen[r] for r in needed):
+        raise grid.error(top, "x and y seem to have different units; if not, name them with x=")
     return Layout(grid, rows, names, roles)
+
+
+def _doubt(name: str, values: set[str], options: str) -> str:
+    """Why leaving this column out might change what the times mean; empty if it would not."""
+    if key(name) in _FREQUENCIES:
+        return "this looks like a count of units; give each a row, or name it with ignore="
+    if (
+        _CENSORING.search(key(name))
+        or (values <= _FLAGS and _MAYBE_CENSORING.search(key(name)))
+        or values & {"censored", "suspended"}
+    ):
+        return f"this looks like censoring; name it with one of {options} or with ignore="
+    return ""
 
 
 def _split(grid: Grid, expected: list[set[str]]) -> tuple[Row | None, list[Row]]:
@@ -118,6 +153,10 @@ def _split(grid: Grid, expected: list[set[str]]) -> tuple[Row | None, list[Row]]
         raise grid.error(rows[-1], "the file ends with no row of data")
     if start and sum(map(bool, rows[start - 1].cells)) > 1:
         return rows[start - 1], rows[start:]
+    # pandas heads unnamed columns 0 and 1, which among decimals is unlikely to be data.
+    below = [cell for row in rows[start + 1 :][:20] for cell in row.cells]
+    if rows[start].cells == ["0", "1"] and below and not any(cell.isdigit() for cell in below):
+        raise grid.error(rows[start], "is ambiguous: add a header, or write 0.0 if this is data")
     return None, rows[next((i for i, row in enumerate(rows[:start]) if _is_data(row)), start) :]
 
 

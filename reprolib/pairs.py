@@ -85,7 +85,8 @@ def open_pair(script: Path, keep: Side | None = None) -> Pair:
         )
     notebook = from_script if kept == "py" else from_stored
     if notebook is None:
-        raise DataError(f"{script if kept == 'py' or not keep else stored}: does not exist")
+        hint = "" if keep else ", and each folder in data needs a notebook of its name"
+        raise DataError(f"{stored if keep == 'ipynb' else script}: does not exist{hint}")
     in_step = marks[0] == marks[1]
     if kept == "py" and from_stored:
         _carry_over(from_stored, notebook)

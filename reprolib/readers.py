@@ -108,7 +108,17 @@ def read_masked(
     chosen = {"time": time, "candidates": candidates, "censored": censored, "event": event}
     aliases = {
         "time": ["times", "t", "ti", "lifetime", "failuretime"],
-        "candidates": ["candidate", "candidateset", "cause", "causes", "set", "s", "si"],
+        "candidates": [
+            "candidate",
+            "candidateset",
+            "cause",
+            "causes",
+            "component",
+            "components",
+            "set",
+            "s",
+            "si",
+        ],
         "censored": [],
         "event": ["status", "observed"],
     }
@@ -125,14 +135,16 @@ def read_masked(
             raise layout.error(row, "candidates", "is empty, but the system is not censored")
         # Among a few components, 12 is more likely {1, 2}; among many it is the twelfth.
         if text.isdigit() and max(found) > 9 and 2 * len(members) < max(found):
-            cause = f"{text!r} is ambiguous: write {{{text}}} or {{{', '.join(text)}}}"
+            cause = (
+                f"{text!r} is ambiguous: write {{{text}}} for one component, or separate several"
+            )
             raise layout.error(row, "candidates", cause)
     return pd.DataFrame({**times, "candidates": sets, **censoring})
 
 
 def parse_candidates(text: str) -> frozenset[int]:
     """The components that a cell names."""
-    inner = text.strip()
+    inner = re.sub(r"^(frozen)?set\((.*)\)$", r"\2", text.strip())  # as pandas saves a set
     if inner[:1] + inner[-1:] in ("{}", "[]", "()"):
         inner = inner[1:-1].strip()
     inner = re.sub(r"^([0-9]+)\.0$", r"\1", inner)  # as a float column saves a whole number

@@ -126,6 +126,8 @@ async def _run_cells(job: Job, client: NotebookClient, bar: Any) -> None:
                 "tags", []
             ):
                 first_line = cell.source.strip().partition("\n")[0]
-                message = re.sub(r"\x1b\[[0-9;]*m", "", f"{output.ename}: {output.evalue}")
-                job.errors.append(f"cell {index + 1} ({first_line}): {message}")
+                trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(output.traceback))
+                marked = re.search(r"(?m)^-+> *\d+ (.*)", trace)
+                line = marked[1].strip() if marked else first_line
+                job.errors.append(f"cell {index + 1}, at `{line}`: {output.ename}: {output.evalue}")
                 job.unreadable_data |= output.ename == "DataError"

@@ -165,6 +165,8 @@ def _tally(name: str, trial: Trial, size: int) -> _Tally:
         raise ValueError(f"{name!r} must have one entry for each of the {size} samples")
     if not np.isfinite(truth).all():
         raise ValueError(f"the truth for {name!r} must be finite")
+    if (low > high).any():
+        raise ValueError(f"the interval for {name!r} has its low end above its high end")
     valid = np.isfinite(estimate)
     if trial.low is not None:
         valid &= ~np.isnan(low) & ~np.isnan(high)

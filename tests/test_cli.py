@@ -66,7 +66,7 @@ def test_one_failure_does_not_hide_the_next(suite):
         assert "demo, Table 1, table_1[5; " in result.stdout
         assert "printed 110.51, computed 110.4080803; the printed digits allow" in result.stdout
         assert "doubling_time: printed 15.2" in result.stdout
-        assert "ZeroDivisionError" in result.stdout
+        assert "doubling).max()`: ZeroDivisionError" in result.stdout
         assert "1 never checked, starting with rule_of_72" in result.stdout
     assert snapshot(suite) == before
 

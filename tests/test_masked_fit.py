@@ -111,6 +111,7 @@ def test_a_batch_equals_single_fits(rates):
     [
         [[1], [2], [1, 2], [1]],
         [(1,), (2,), (2, 1), (1,)],
+        pd.DataFrame([[1, 0], [0, 1], [1, 1], [1, 0]]).astype("boolean"),
         pd.Series([frozenset({1}), frozenset({2}), frozenset({1, 2}), frozenset({1})]),
         [[True, False], [False, True], [True, True], [True, False]],
     ],

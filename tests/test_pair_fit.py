@@ -250,6 +250,7 @@ def test_a_component_that_never_fails():
         ({"y": [np.nan, 1]}, "y must be non-negative"),
         ({"y": [np.inf, 1]}, "y must be non-negative and finite"),
         ({"x": [], "y": []}, "x is empty"),
+        ({"x": pd.DataFrame({"x": [1, 4]})}, "x must be a column"),
         ({"x": 1}, "x must be a sample"),
         ({"x": [1, 2, 3]}, "x and y must have the same shape"),
         ({"x": np.ma.array([1, 2], mask=[0, 1])}, "x has masked entries"),

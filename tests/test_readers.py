@@ -52,6 +52,7 @@ def workbook(**sheets):
         "# exported\nx,y\n1.5,2.25\n# note, 3\n0,1234.5\n",
         "y (h),note,x (h)\n2.25,a,1.5\n1234.5,,0\n",
         ",pump,valve\n0,1.5,2.25\n1,0,1234.5\n",
+        "pump failure,valve failure\n1.5,2.25\n0,1234.5\n",
         ",x,y\n,1.5,2.25\n,0,1234.5\n",
         workbook(
             data=[["Life test"], [], [None, "X", "Y"], [None, 1.5, "2,25"], [None, 0, 1234.5]]
@@ -127,6 +128,16 @@ def test_censoring(write, header, cells, options):
         ("id,x\n1,2\n", "with y="),
         ("x,y,cens\n1,2,1\n", "column 'cens': this looks like censoring"),
         ("time,status\n1,1\n", "looks like censoring"),
+        ("hours,failure\n10,1\n20,0\n", "column 'failure': this looks like censoring"),
+        ("x,y,x_fail\n1,2,1\n", "looks like censoring"),
+        ("x,y,end\n1,2,censored\n", "looks like censoring"),
+        ("x,y,x_status (1=censored)\n1,2,1\n", "looks like censoring"),
+        ("x,y,count\n1,2,7\n", "looks like a count"),
+        ("x (hours),y (days)\n24,1\n", "different units"),
+        ("pump,motor\n900 hrs,950 hrs\n10,20\n", "row 2, column 'pump'"),
+        ("unit,x,y\n1,10,20\nTotal,10,20\n", "row 3: 'Total' looks like a summary"),
+        ("0,1\n10.5,20.5\n", "row 1: is ambiguous"),
+        ("serial,hours\n1001,10\n", "choose among"),
         ("x,y,x_status\n1,2,2\n", "row 2, column 'x_status': '2' must be 1 or 0"),
         ("x,y,x_status\n1,2,F\n", "'F' must be"),
         ("x,y,x_censored\n1,2,\n3,4,1\n", "row 2, column 'x_censored'"),
@@ -151,6 +162,7 @@ def test_errors_in_the_options(write, tmp_path):
         (tmp_path / "absent.csv", {}, "absent.csv: cannot be read"),
         (tmp_path, {}, "cannot be read"),
         (write(CLEAN), {"x": "pump"}, "no column 'pump'; the columns are"),
+        (write("t (a),y\n1,2\n", "b.csv"), {"x": "t (b)"}, "no column"),
         (write(CLEAN), {"x": "x", "y": "x"}, "same column"),
         (write(CLEAN), {"sheet": "a"}, "not a workbook"),
         (write(CLEAN), {"encoding": "klingon"}, "not klingon text"),
@@ -160,6 +172,11 @@ def test_errors_in_the_options(write, tmp_path):
     ]:
         with pytest.raises(ValueError, match=message):
             rl.read_pairs(path, **options)
+
+
+def test_an_unused_column_of_flags_is_not_dropped_silently(write):
+    with pytest.warns(UserWarning, match="column 'ok': is left out"):
+        rl.read_pairs(write("x,y,ok\n1,2,1\n3,4,0\n"))
 
 
 def test_size_limits(write, monkeypatch):
@@ -204,6 +221,7 @@ def test_censored_systems_need_no_candidates(write):
     data = rl.read_masked(write("time,candidates,status\n1,1,1\n2,2,1\n7,,0\n"))
     fit = rl.fit_masked(data.time, data.candidates, censored=data.censored)
     assert fit.params.tolist() == [0.1, 0.1]
+    assert rl.read_masked(write(data.to_csv())).equals(data)
 
 
 @pytest.mark.parametrize(

@@ -294,6 +294,7 @@ def test_wrong_use_is_named(paper):
         (lambda: paper.printed("right"), "has no value 'right'"),
         (lambda: paper.table("square", 1), "has no table 'square'; did you mean"),
         (lambda: paper.values({"third": 1}, second={"share": 1}), "not being checked"),
+        (lambda: paper.table("squares", SQUARES, second=SQUARES), "not the same results"),
         (lambda: paper.values({}), "nothing to check"),
         *[
             (lambda v=v: paper.value("third", v), "one real number")

@@ -83,7 +83,7 @@ def test_a_result_that_floats_cannot_resolve_causes_a_warning():
 
 
 @pytest.mark.parametrize(
-    "bad", [stats.poisson(3), 5.0, stats.gamma, stats.Normal, stats.norm(0, -1)]
+    "bad", [stats.poisson(3), 5.0, stats.gamma, stats.Normal, stats.norm(0, -1), stats.vonmises(2)]
 )
 def test_what_is_not_a_continuous_distribution(bad):
     with pytest.raises(ValueError, match=r"^strength (must be|has parameters)"):

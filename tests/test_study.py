@@ -108,6 +108,7 @@ def test_progress_is_shown_only_when_wanted(capsys, monkeypatch):
         ({"a": np.zeros(4)}, {"n": [1]}, "must be a Trial"),
         ({"a": rl.Trial(np.zeros(4), 0, low=0)}, {"n": [1]}, "both ends"),
         ({"a": rl.Trial(np.zeros((4, 3)), 0)}, {"n": [1]}, r"one entry for each(.|\n)*'n': 1"),
+        ({"a": rl.Trial(np.zeros(4), 0, 1, -1)}, {"n": [1]}, "low end above"),
         ({"a": rl.Trial(np.zeros(4), np.nan)}, {"n": [1]}, "truth"),
         (None, {"n": 5}, "must be a list"),
         (None, {"n": []}, "settings is empty"),

@@ -95,8 +95,9 @@ rl.show(pd.DataFrame(rows, columns).T, dict(zip(columns, [".2f", ".4f", ".4f"], 
 #
 # ## Masked causes
 #
-# For systems whose cause of failure may be unknown, `read_masked` and `fit_masked` work in the same
-# way. Here are three components, with one system still running.
+# For systems whose cause of failure may be unknown, `read_masked` gives a table to pass on as
+# `fit_masked(data.time, data.candidates)`, with `censored=data.censored` if it has that column.
+# Here are three components, with one system still running.
 
 # %%
 times = [120, 340, 95, 410, 230, 515, 60, 600]

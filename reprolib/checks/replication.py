@@ -97,11 +97,14 @@ class Replication:
         computed
             Rows of numbers or `Computed` objects, or of `Formula` objects for a table of
             formulas, in the table's order and without its labels. A DataFrame with the table's
-            labels may have any order. What stands at a blank cell is not used.
+            labels may have any order; with other labels it is matched by position. What stands
+            at a blank cell is not used.
         second
             The same numbers by an independent route.
         """
         layout = self._table(name)
+        if second is computed:
+            raise ValueError(f"second must be another route to {name}, not the same results")
         try:
             cells = layout.align(computed)
             seconds = np.full(cells.shape, None) if second is None else layout.align(second)

@@ -87,6 +87,8 @@ def sample(name: str, value: Numbers) -> Floats:
     array = real(name, value)
     if array.ndim == 0:
         raise ValueError(f"{name} must be a sample of times, not a single value")
+    if hasattr(value, "columns") and array.shape[-1] == 1:
+        raise ValueError(f"{name} must be a column of times, not a table that holds one")
     if array.size == 0:
         raise ValueError(f"{name} is empty")
     return non_negative(name, array)

@@ -18,6 +18,8 @@ def candidate_array(name: str, sets: Any, shape: tuple[int, ...], components: in
         array = np.asarray(sets)
     except ValueError:  # lists of unequal length
         array = np.asarray(sets, dtype=object)
+    if array.dtype == object and all(isinstance(v, bool | np.bool_) for v in array.flat):
+        array = array.astype(bool)  # as from pandas' nullable columns
     if array.dtype != bool:
         array = _from_sets(name, array, shape, components)
     if array.shape[:-1] != shape or array.shape[-1] < 2:

@@ -29,11 +29,18 @@ _WHOLE_AND_HALVES = np.array([(1 + _POINTS) / 2, (1 + _POINTS) / 4, (3 + _POINTS
 class _Law:
     """A SciPy family with its parameters by name, which is cheaper to move than a frozen one."""
 
+    name: str
     family: Any
     parameters: dict[str, Numbers]
 
     def __call__(self, method: str, *points: Numbers) -> Any:
-        return getattr(self.family, method)(*points, **self.parameters)
+        values = getattr(self.family, method)(*points, **self.parameters)
+        # The von Mises law, for one, winds on round its circle.
+        if method in ("cdf", "sf") and (np.abs(values - 0.5) > 0.501).any():
+            raise ValueError(
+                f"{self.name} must be a law on the line, but its {method} leaves [0, 1]"
+            )
+        return values
 
 
 class _RandomVariable:
@@ -85,15 +92,15 @@ def stress_strength(*, stress: Any, strength: Any) -> Numbers:
 
 def _law(name: str, given: Any) -> _Law:
     if isinstance(given, stats.rv_continuous) and not given.shapes:
-        return _Law(given, {"loc": 0.0, "scale": 1.0})
+        return _Law(name, given, {"loc": 0.0, "scale": 1.0})
     if isinstance(getattr(given, "dist", None), stats.rv_continuous):
         names = [*(given.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
         by_position = dict(zip(names, given.args, strict=False))
-        return _Law(given.dist, {"loc": 0.0, "scale": 1.0} | by_position | given.kwds)
+        return _Law(name, given.dist, {"loc": 0.0, "scale": 1.0} | by_position | given.kwds)
     if hasattr(given, "iccdf") and not isinstance(given, type):
         median = given.median()
         if np.ndim(median) == 0 and not (hasattr(given, "pmf") and given.pmf(median) > 0):
-            return _Law(_RandomVariable(given), {})
+            return _Law(name, _RandomVariable(given), {})
     raise ValueError(
         f"{name} must be a frozen continuous SciPy distribution, such as "
         f"scipy.stats.norm(10, 2), not {type(given).__name__}"
