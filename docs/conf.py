@@ -19,8 +19,8 @@ extensions = [
 root_doc = "README"
 include_patterns = ["README.md", "docs/*", "notebooks/*.ipynb", "notebooks/examples/*.ipynb"]
 nb_execution_mode = "off"
-nb_code_prompt_show = "Show the code for this figure"
-nb_code_prompt_hide = "Hide the code for this figure"
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_heading_anchors = 3
 

@@ -267,7 +267,7 @@ exact = (np.arange(n + 1)[:, None] / n - share) ** 2 * stats.binom.pmf(np.c_[: n
 paper.formula("eq_12_and_14", share * (1 - share) / n, exact.sum(axis=0), method="an exact sum")
 
 
-# %%
+# %% tags=["hide-input"]
 def named(method, estimate, low, high):
     """Two estimates and their limits, under the names that paper.toml gives them."""
     parts = {"": estimate, "_low": low, "_high": high}
@@ -359,6 +359,10 @@ for i, j in (1, 2), (0, 2), (0, 1):
     without[i, j] = without[j, i] = 0
 
 
+# %% [markdown]
+# Each candidate gives four limits, which we hold against the printed digits.
+
+
 # %%
 def compare(matrix):
     half = half_widths(matrix)
@@ -404,6 +408,9 @@ def experiment(size, rng, n):
         for target, result in zip(true, results, strict=True)
     }
 
+
+# %% [markdown]
+# Here are the results at the paper's own size.
 
 # %%
 sizes = [10, 20, 30, 50, 100]

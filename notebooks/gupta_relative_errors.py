@@ -161,6 +161,10 @@ def tail_integral(term):
     return term * sp.sqrt(sp.pi / b) / 2 * sp.exp(z**2) * sp.erfc(z)
 
 
+# %% [markdown]
+# With that, the three measures follow for every model.
+
+
 # %%
 def measures(survival):
     S = sp.factor(survival.subs({x: t, y: t}))
@@ -198,6 +202,10 @@ meanings["φ"] = lambda z: 1 - sp.erfc(z / sp.sqrt(2)) / 2
 
 def read(table):
     return paper.printed_table(table).map(lambda text: sp.sympify(text.replace("'", "_"), meanings))
+
+
+# %% [markdown]
+# Each cell is then set against our derivation, and SymPy is asked to prove them equal.
 
 
 # %%
@@ -421,6 +429,9 @@ paths = [
 ]
 grows = (np.diff(np.abs(paths), axis=1) > 0).all()
 paper.claim("until_extreme", grows, method="a grid of ages and of α")
+
+# %% [markdown]
+# For the second reading, we compare an age near the extreme with a later one.
 
 # %%
 start, early, late = map(rl.GumbelII(1, 1, 0.6).series.relative_errors, (0, 0.5, 3))

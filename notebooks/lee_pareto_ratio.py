@@ -196,6 +196,9 @@ def experiment(size, rng, α, ρ):
     }
 
 
+# %% [markdown]
+# It takes 200,000 samples to tell these three apart.
+
 # %%
 options = {"replicates": 200_000, "chunk_size": 20_000, "progress": False}
 study = rl.run_study(experiment, {"α": [1], "ρ": [2]}, rng=1, **options).set_index("estimator")

@@ -204,6 +204,9 @@ def estimate(size, rng, truth, N):
     return rl.MarshallOlkin.fit_moments(X, Y), (failures / np.minimum(X, Y).sum(axis=1)).T
 
 
+# %% [markdown]
+# There are 12 settings. We draw in batches, to keep the memory small.
+
 # %%
 BLOCKS = [(0.1, 0.2, 0.3), (0.2, 0.1, 0.3), (0.3, 0.2, 0.1)]
 TRUTHS = {" ".join(map(str, truth)): truth for truth in BLOCKS}  # by the tables' row labels
@@ -230,6 +233,10 @@ def implied_r(system, row):
     return rl.Computed.from_rounded(R(*map(float, row)), ends, second=second, self_check=True)
 
 
+# %% [markdown]
+# For an MSE, rounding can move each error half a unit towards zero or away from it.
+
+
 # %%
 def implied_mse(column, true):
     """The mean squared error of a column's printed estimates."""
@@ -239,7 +246,11 @@ def implied_mse(column, true):
     return rl.Computed.from_rounded(np.mean(errors**2), ends, second=second, self_check=True)
 
 
-# %%
+# %% [markdown]
+# It remains to lay these results out as the paper does.
+
+
+# %% tags=["hide-input"]
 def rebuild(table, method, system, formula):
     """The rows of Table 1 or 2: for each block, the true R, four draws, and the MSEs."""
     for block, truth in TRUTHS.items():
@@ -295,7 +306,7 @@ paper.table("table_2", list(rebuild("table_2", MLE, "series", series)))
 # together the draws say more. If they are honest, their percentiles should spread evenly from 0 to
 # 100.
 
-# %%
+# %% tags=["hide-input"]
 tables = [paper.printed_table(name).astype(float) for name in ("table_1", "table_2")]
 
 
@@ -352,7 +363,7 @@ for table, system in zip(tables, [models.parallel, models.series], strict=True):
     again.append((errors**2).mean(axis=1).round(4))
 
 
-# %%
+# %% tags=["hide-input"]
 def ranges(*mses):
     """The least and greatest of each column, with R first as in the text."""
     return [[column.min(), column.max()] for mse in mses for column in np.roll(mse, 1, axis=1).T]
@@ -431,6 +442,10 @@ rows = ["λ₀₁", "λ₁₀", "λ₁₁", "series R", "parallel R"]
 rl.show(
     pd.DataFrame(spread, rows), ".1f", caption="MSE of moments over MSE of the MLE, in 12 settings"
 )
+
+# %% [markdown]
+# Every ratio is above 1. To be sure that this is not luck, we set each gain against its Monte Carlo
+# error.
 
 # %%
 gain = errors[:, :, MOMENTS] - errors[:, :, MLE]

@@ -299,22 +299,21 @@ likelihood = sp.lambdify(
 mass = likelihood(*shapes) * area
 posterior = mass / mass.sum()
 
+# %% [markdown]
+# The grid's total weight must equal $\Psi$, and its first three moments must equal the paper's
+# ratios.
+
 # %%
-expanded = sum(
-    sp.binomial(20, j) * θ1 ** (N1 + j) * θ2 ** (N2 + 20 - j) * π ** (20 - j) for j in range(21)
-)
-paper.formula("corollary_4_1", expanded * sp.exp(-(θ1 + θ2) * T), L.subs(N12, 20), at=point)
+j = sp.Symbol("j")
+term = sp.binomial(20, j) * θ1 ** (N1 + j) * θ2 ** (N2 + 20 - j) * π ** (20 - j)
+expanded = sum(term.subs(j, k) for k in range(21)) * sp.exp(-(θ1 + θ2) * T)
+paper.formula("corollary_4_1", expanded, L.subs(N12, 20), at=point)
 paper.formula("theorem_4_1", psi(*example), mass.sum(), method="quadrature")
 
-moment = {
-    r: np.array([psi(*example, r * one) for one in np.eye(2)]) / psi(*example) for r in (1, 2, 3)
-}
-paper.formula(
-    "corollary_4_3",
-    list(moment.values()),
-    [shapes**r @ posterior for r in moment],
-    method="quadrature",
-)
+raised = [[psi(*example, powers=r * one) for one in np.eye(2)] for r in range(4)]
+moment = np.array(raised) / psi(*example)
+brute = [shapes**r @ posterior for r in (1, 2, 3)]
+paper.formula("corollary_4_3", moment[1:], brute, method="quadrature")
 
 # %% [markdown]
 # The risk of a Bayes estimate is the posterior variance. No table uses the risks, or Theorem 4.3 on
@@ -378,7 +377,11 @@ def by_library(times, candidates, π, priors=PRIORS):
     return fit.params, rl.masked_posterior(times, candidates, bounds=priors, **options).mean
 
 
-# %%
+# %% [markdown]
+# We compute the table at the printed $B_1$, and at both ends of its rounding. The library is the
+# second route.
+
+# %% tags=["hide-input"]
 ours, low, high = map(table_2, [float(B1), B1.low, B1.high])
 cells = [
     [
@@ -443,7 +446,7 @@ assert miss(10, 6.9) < 0.0005  # half a unit of the last printed digit
 # The paper concludes that Bayes wins every comparison, and that all errors shrink as $\pi$ nears
 # 0.8. The first fails once the count is right. The second fails on the printed table itself.
 
-# %%
+# %% tags=["hide-input"]
 lead, second = (table[5, 3] - table[5, 1] for table in (ours, again))
 note = f"For θ₂ at π = 0.9 Bayes is off by {ours[5, 3]:.1f}% and the MLE by {ours[5, 1]:.1f}%."
 paper.claim("bayes_wins_example", lead < 0, lead, second=second, method="counterexample", note=note)
@@ -486,6 +489,9 @@ def experiment(size, rng, design, π, priors=PRIORS):
     }
 
 
+# %% [markdown]
+# We run every design at the paper's size, for all ten values of $\pi$.
+
 # %%
 settings = {"design": DESIGNS, "π": np.arange(1, 11) / 10}
 study = rl.run_study(experiment, settings, replicates=5000, rng=1, progress=False)
@@ -525,6 +531,9 @@ def risks(π, counts=outcomes):
         errors += [first - TRUTH[0], second - TRUTH[1], first + second - TRUTH.sum()]
     return np.square(errors) @ chances
 
+
+# %% [markdown]
+# Weighting those by the outcomes' chances gives the exact table for any design.
 
 # %%
 printed = paper.printed_table("table_3").astype(float).rename(index=float)
@@ -583,7 +592,7 @@ rl.show(gaps, ".0%", caption="The largest gap from each printed column")
 # in which it might have been, each with the share of masking that suits it best.
 
 
-# %%
+# %% tags=["hide-input"]
 def best_gap(wrong_count):
     counts = np.c_[outcomes[:, :2], np.broadcast_to(wrong_count, len(outcomes))]
     mses = np.array([risks(π, counts)[3:5] for π in RATIOS]) @ equal_masking

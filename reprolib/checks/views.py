@@ -66,8 +66,8 @@ def table_view(layout: Table, checks: Mapping[str, Check]) -> Page:
             return Cell([""])
         check = checks[layout.id(i, j)]
         if check.kind == "formula":
-            return Cell([f"{_mark(check)} {check.printed}"], _is_wrong(check), prose=True)
-        return Cell([f"{_mark(check)} {check.printed}", *_result(check)], _is_wrong(check))
+            return Cell([f"{_mark(check)}\u00a0{check.printed}"], _is_wrong(check), prose=True)
+        return Cell([f"{_mark(check)}\u00a0{check.printed}", *_result(check)], _is_wrong(check))
 
     rows, above = [], tuple[str, ...]()
     for i, labels in enumerate(layout.rows):
