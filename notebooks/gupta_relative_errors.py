@@ -55,7 +55,19 @@ paper.overview()
 # | Gumbel II | Mild dependence of either sign, with correlation $\alpha/4$. |
 #
 # We write them for $x \le y$, which is all that a series system needs. As in the paper, $\lambda$
-# is $\lambda_1 + \lambda_2 + \lambda_{12}$.
+# is $\lambda_1 + \lambda_2 + \lambda_{12}$. With $F_0$ for the independent case, they are
+#
+# $$
+# \begin{aligned}
+# \text{M-O:}\;\; & F_0\,e^{-\lambda_{12}y} \\
+# \text{Freund:}\;\; & \frac{\lambda_1 F_0\,e^{(\lambda_2 - \theta_2)(y - x)}
+#     + (\lambda_2 - \theta_2)\,e^{-(\lambda_1 + \lambda_2)y}}{\lambda_1 + \lambda_2 - \theta_2} \\
+# \text{B-B:}\;\; & \frac{\lambda F_0\,e^{-\lambda_{12}y} - \lambda_{12}\,e^{-\lambda y}}
+#     {\lambda_1 + \lambda_2} \\
+# \text{I:}\;\; & F_0\,e^{-\lambda_{12}xy} \\
+# \text{II:}\;\; & F_0\,\big(1 + \alpha(1 - e^{-\lambda_1 x})(1 - e^{-\lambda_2 y})\big) .
+# \end{aligned}
+# $$
 
 # %%
 x, y, t, u, λ1, λ2, λ12, θ2 = sp.symbols("x y t u lambda1 lambda2 lambda12 theta2", positive=True)

@@ -121,7 +121,7 @@ def _prepare(suite: Suite, names: Sequence[str], keep: Side | None = None) -> li
     """Read everything that the run needs, and report every unreadable paper at once."""
     if not names:
         raise DataError(f"{suite.root} holds no paper; `reprolib new NAME` starts one")
-    papers, known = suite.papers(), suite.pairs()
+    papers, known = suite.papers(), suite.names()
     jobs, problems = [], []
     for name in dict.fromkeys(_name(suite, given, known) for given in names):
         try:

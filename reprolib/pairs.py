@@ -18,6 +18,8 @@ from .grid import decode, read_bytes
 Side: TypeAlias = Literal["py", "ipynb"]
 Notebook: TypeAlias = Any
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+#: The metadata of a cell that counts as its content.
+SHARED = ("tags", "title")
 PAIRING = {
     "formats": "ipynb,py:percent",
     # No version number in the script, so that it does not change with jupytext's.
@@ -27,7 +29,10 @@ PAIRING = {
 
 def fingerprint(notebook: Notebook) -> str:
     """A hash of what the two files of a pair have in common."""
-    cells = [(c.cell_type, c.source.strip(), c.metadata.get("tags", [])) for c in notebook.cells]
+    cells = [
+        (cell.cell_type, cell.source.strip(), *(cell.metadata.get(key) or None for key in SHARED))
+        for cell in notebook.cells
+    ]
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
 
@@ -88,8 +93,8 @@ def open_pair(script: Path, keep: Side | None = None) -> Pair:
         hint = "" if keep else ", and each folder in data needs a notebook of its name"
         raise DataError(f"{stored if keep == 'ipynb' else script}: does not exist{hint}")
     in_step = marks[0] == marks[1]
-    if kept == "py" and from_stored:
-        _carry_over(from_stored, notebook)
+    if other := from_stored if kept == "py" else from_script:
+        _carry_over(other, notebook)
     notebook.metadata.setdefault("kernelspec", nbformat.from_dict(KERNEL))
     notebook.metadata["jupytext"] = PAIRING | notebook.metadata.get("jupytext", {})
     return Pair(script, notebook, kept, in_step, before)
@@ -119,13 +124,13 @@ def _parse(path: Path, content: bytes | None, *, needed: bool) -> Notebook:
     return notebook
 
 
-def _carry_over(stored: Notebook, notebook: Notebook) -> None:
-    """Keep what only the .ipynb holds: its own metadata, and images pasted into text."""
-    notebook.metadata = nbformat.from_dict(stored.metadata | notebook.metadata)
-    images = {k: v for cell in stored.cells for k, v in cell.get("attachments", {}).items()}
-    unchanged = {cell.source: cell.metadata for cell in stored.cells}
+def _carry_over(other: Notebook, notebook: Notebook) -> None:
+    """Keep what only the other file holds: its metadata, and images pasted into text."""
+    notebook.metadata = nbformat.from_dict(other.metadata | notebook.metadata)
+    images = {k: v for cell in other.cells for k, v in cell.get("attachments", {}).items()}
+    unchanged = {cell.source: cell.metadata for cell in other.cells}
     for cell in notebook.cells:
-        own = {k: v for k, v in unchanged.get(cell.source, {}).items() if k != "tags"}
+        own = {k: v for k, v in unchanged.get(cell.source, {}).items() if k not in SHARED}
         cell.metadata = nbformat.from_dict(own | cell.metadata)
         used = {name: data for name, data in images.items() if f"attachment:{name}" in cell.source}
         if used and cell.cell_type == "markdown":

@@ -28,16 +28,25 @@ class Suite:
             if (folder / "paper.toml").exists() or self.script(folder.name).exists()
         )
 
-    def pairs(self) -> list[str]:
-        """The papers, then the other paired notebooks, such as ``examples/run_a_study``."""
+    def names(self) -> list[str]:
+        """The papers, then any other notebook or script, such as ``examples/run_a_study``."""
         top, papers = self.root / "notebooks", self.papers()
+        paths = (path.relative_to(top) for end in ("py", "ipynb") for path in top.rglob(f"*.{end}"))
         others = {
-            path.relative_to(top).with_suffix("").as_posix()
-            for path in [*top.rglob("*.py"), *top.rglob("*.ipynb")]
-            if not any(part.startswith(".") for part in path.relative_to(top).parts)
-            and b"ipynb,py:percent" in path.read_bytes()
+            path.with_suffix("").as_posix()
+            for path in paths
+            if not any(part.startswith(".") for part in path.parts)
         }
         return papers + sorted(others - set(papers))
+
+    def pairs(self) -> list[str]:
+        """The papers, and the other notebooks that have both files."""
+        papers = self.papers()
+        return [
+            name
+            for name in self.names()
+            if name in papers or (self.script(name).exists() and self.notebook(name).exists())
+        ]
 
 
 def find_suite() -> Suite | None:

@@ -51,7 +51,7 @@ def test_a_change_of_cell_type_or_metadata_counts_as_an_edit(script):
     edit(script, "# %% [markdown]", "# %% [raw]")
     assert not open_pair(script).in_step
     edit(script, "# %% [raw]", "# %% [markdown]")
-    edit(script, "# %%\nfirst", '# %% A title tags=["slow"]\nfirst')
+    edit(script, "# %%\nfirst", "# %% A title\nfirst")
     edit(stored(script), "second = 2", "second = 22")
     with pytest.raises(rl.DataError, match="both have changed"):
         open_pair(script)

@@ -2,6 +2,7 @@
 
 import html
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -35,9 +36,13 @@ class Page:
         return f'<div class="reprolib tex2jax_ignore mathjax_ignore">\n{self.html}</div>'
 
     def display(self) -> None:
-        from IPython.display import display  # prints the text outside a notebook
+        if "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
+            from IPython.display import display
 
-        display(self)
+            display(self)
+        else:  # a console may lack the marks and the Greek
+            encoding = sys.stdout.encoding or "utf-8"
+            print(self.text.encode(encoding, "backslashreplace").decode(encoding))
 
 
 BLANK = Page("", "")
