@@ -239,3 +239,15 @@ def test_gumbel_1_accepts_its_ceiling_despite_rounding():
 def test_bad_parameters_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_plain_parameters_stay_plain_and_sizes_may_match_them():
+    assert repr(rl.GumbelII(1, 2, 0.5)) == "GumbelII(rate1=1.0, rate2=2.0, alpha=0.5)"
+    model = rl.MarshallOlkin(np.ones((2, 3)), 1, 1)
+    assert [model.rvs(size).shape for size in [(2, 3), (5, 2, 3)]] == [(2, 3, 2), (5, 2, 3, 2)]
+    with pytest.raises(ValueError, match="must end with"):
+        model.rvs((4, 3))
+
+
+def test_no_relative_error_against_a_mean_life_that_is_just_infinite():
+    assert np.isnan(rl.BivariatePareto(0.5, 0.5, 1).series.relative_errors(2).mean_residual_life)

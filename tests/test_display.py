@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -71,4 +73,16 @@ def test_show_lays_out_labels_and_formats(pages):
         "k         n    p       z",
         "a   0.5   3  50%    1234",
         "bb  2    40  25%  0.3333",
+    ]
+
+
+def test_the_html_has_a_header_and_aligned_cells(pages):
+    rl.show(pd.DataFrame({("a", "b"): [0.5]}, ["row"]), ".1f", caption="Title")
+    assert pages[0].html.startswith("<p><b>Title</b> </p>")
+    cells = re.findall(r'<(t[hd]) style="text-align:(\w+)[^>]*?(nowrap)?">([^<]*)', pages[0].html)
+    assert cells == [
+        ("th", "left", "", ""),
+        ("th", "right", "", "a, b"),
+        ("td", "left", "", "row"),
+        ("td", "right", "nowrap", "0.5"),
     ]

@@ -204,3 +204,23 @@ def test_sampler_has_the_right_times_and_masking():
 def test_bad_sampler_arguments(params, masking, message):
     with pytest.raises(ValueError, match=message):
         rl.sample_masked(params, 5, masking=masking)
+
+
+def test_short_times_and_a_single_system():
+    fit = rl.fit_masked([0.1, 0.1, 0.05], [{1}, {1}, {2}])
+    assert_close(fit.params, [8, 4])
+    assert str(fit).startswith("Masked exponential series fit")
+    assert_close(rl.fit_masked([[2], [4]], [[{1}], [{2}]]).params, [[0.5, 0], [0, 0.25]])
+
+
+def test_a_batch_of_sets_written_as_lists():
+    sets = [[[1, 2], [2, 3], [1, 3]], [[1, 2], [1, 3], [3, 2]]]
+    assert_close(rl.fit_masked(np.ones((2, 3)), sets).params, np.full((2, 3), 1 / 3))
+    with pytest.raises(ValueError, match="repeats a component"):
+        rl.fit_masked(np.ones((2, 3)), [sets[0], [[1, 1], [2, 3], [3, 2]]])
+
+
+def test_twins_are_named_however_many_failures_there_are():
+    sets = np.repeat([[True, True, False, False], [False, False, True, False]], 50_000, axis=0)
+    with pytest.warns(rl.FitWarning, match="NaN: rate1 and rate2 cannot be identified"):
+        rl.fit_masked(np.ones((2, 100_000)), [sets, sets])

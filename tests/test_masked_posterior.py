@@ -159,3 +159,17 @@ def test_only_two_components():
         rl.masked_posterior([1], [{3}], bounds=PRIORS)
     with pytest.raises(ValueError, match="component must be 1 or 2"):
         rl.masked_posterior([1], [{1}], bounds=PRIORS).marginal_pdf(0, 1)
+
+
+def test_masking_is_independent_by_default():
+    options = {"family": "pareto", "scale": 1, "bounds": [(0, 9), (0, 9)]}
+    posterior = rl.masked_posterior([2, 3], [{1, 2}] * 2, **options)
+    assert_close(posterior.mean[0], posterior.mean[1])
+    assert "shape2" in str(posterior)
+    assert "A batch" in str(rl.masked_posterior([[2], [3]], [[{1}], [{2}]], **options))
+
+
+@pytest.mark.parametrize("count", [1, 30, 20_000])
+def test_the_variance_of_a_narrow_peak_inside_a_wide_prior(count):
+    posterior = posterior_of((count, 0, 0), 4, 1, [(0, 1e6)] * 2)
+    assert_close(posterior.variance, [(count + 1) / 16, 1 / 16])

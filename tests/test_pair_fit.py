@@ -398,3 +398,50 @@ def test_plot_shows_kaplan_meier_and_the_fit():
     plt.close("all")
     with pytest.raises(ValueError, match="not to a batch"):
         rl.plot_fit(fit([[1, 4]], [[2, 3]]))
+
+
+def test_one_row_of_censoring_serves_a_whole_batch():
+    x, y = np.moveaxis(rl.MarshallOlkin(1, 2, 1).rvs((2, 3, 20), rng=1), -1, 0)
+    row = np.arange(20) % 4 == 0
+    batch = fit(x, y, x_censored=row)
+    assert_close(batch.params[1, 2], fit(x[1, 2], y[1, 2], x_censored=row).params)
+    assert "A batch of shape (3,)" in str(fit(x[0], y[0]))
+    with pytest.raises(ValueError, match="needs uncensored pairs"):
+        batch.stress_strength(information="expected")
+
+
+def test_stress_strength_on_either_boundary_in_one_batch():
+    # In the first sample x never fails first. In the second, y never fails.
+    x, y = [[1, 2, 3, 5], [9, 8, 3, 1]], [[1, 2, 1, 2], [1, 1, 4, 2]]
+    result = fit(x, y, y_censored=[[0] * 4, [1] * 4])
+    most = result.confidence_interval().high / result.params.sum(axis=1, keepdims=True)
+    estimate, _, low, high = result.stress_strength()
+    assert estimate.tolist() == [0, 1]
+    assert_close([high[0], low[1]], [most[0, 0] / (1 + most[0, 0]), 1 / (1 + most[1, 1:].max())])
+
+
+def test_an_early_failure_identifies_the_rates_even_if_x_is_never_the_shorter():
+    # The failure at 2 leaves y still working, so it points at rate1 alone.
+    data = {"x": [1, 2, 5], "y": [1, 2, 3], "x_censored": [0] * 3, "y_censored": [0, 1, 0]}
+    assert_close(fit(**data).params, [1.5 / 8, 1 / 6, 1.5 / 8])
+
+
+def test_near_ties_matter_only_between_two_failures():
+    with warnings.catch_warnings(action="error"):
+        result = rl.BivariatePareto.fit([2, 3, 4], [2 + 1e-9, 5, 2], y_censored=[1, 0, 0])
+    assert result.names == ("shape1", "shape2", "shape12")
+    assert fit([9, 1, 4], [12, 3, 2], tie_tolerance=0.25).params[2] > 0
+
+
+def test_the_plot_counts_a_failure_at_the_others_time_of_censoring():
+    ax = rl.plot_fit(
+        fit([1, 2, 3, 5], [1, 2, 4, 4], x_censored=[0, 1, 0, 0], y_censored=[1, 0, 0, 0])
+    )
+    assert_close(ax.lines[2].get_ydata(), [1, 1, 2 / 3, 0])
+    assert_close(ax.lines[4].get_ydata(), [1, 3 / 4, 1 / 2, 1 / 4, 0])
+    plt.close(ax.figure)
+
+
+def test_the_search_is_newtons_and_not_bisection(monkeypatch):
+    monkeypatch.setattr(pair_likelihood, "MAX_STEPS", 9)
+    assert fit(**censored_sample(1, (200, 60))).converged.all()

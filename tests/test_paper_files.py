@@ -101,3 +101,8 @@ def test_a_folder_as_windows_or_a_spreadsheet_saves_it(toy_folder, change, encod
 def test_decimal_commas_in_labels_do_not_change_the_ids(toy_folder):
     (toy_folder / "squares.csv").write_text("a;b;0,05\nu;0,5;1.234,5\n", encoding="utf-8")
     assert load_paper(toy_folder).items["squares[u, 0.5; 0.05]"].printed == "1234.5"
+
+
+def test_a_header_is_not_taken_for_a_title(toy_folder):
+    (toy_folder / "squares.csv").write_text("A,title\ntable,x,y\nu,v,1\n", encoding="utf-8")
+    assert load_paper(toy_folder).items["squares[u, v; y]"].printed == "1"

@@ -138,3 +138,18 @@ def test_the_interval_leaves_equal_tails(n, m):
     # The log of the pivot is a difference of exponentials with rates 2m and 2n.
     pivot = stats.laplace_asymmetric(np.sqrt(m / n), scale=1 / (2 * np.sqrt(n * m)))
     assert_close(rl.ParetoPareto.ratio_interval(x, y, 2, 0.9), 3 * np.exp(pivot.ppf([0.05, 0.95])))
+
+
+def test_mses_just_inside_their_range():
+    def moment(k):
+        return (2.5 / (2.5 - k)) ** 2
+
+    assert_close(rl.ParetoPower(0.25, 0.25, 1).mse(10, 10), moment(2) - 2 * moment(1) + 1)
+    assert rl.ParetoPower(1, 0.05, 1).mse(10, 10) == np.inf
+    with pytest.raises(ValueError, match="must be above 1"):
+        rl.ParetoPower(1, 0.05, 1).multiplier(10, 10, "unbiased")
+
+
+def test_single_samples_and_the_default_level():
+    assert_close(rl.ParetoPower.estimate([4, 6], [1, 5, 2], 2, 3, "unbiased"), 0.8 * 3 / 4 * 8 / 9)
+    assert_close(rl.ParetoPareto.ratio_interval([4], [2], 1), [2 * 0.05, 2 / 0.05])

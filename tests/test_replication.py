@@ -335,3 +335,58 @@ def test_under_a_command_failures_are_recorded_and_kept(paper, tmp_path, monkeyp
     assert checks["vague"] == paper.checks["vague"]
     assert checks["true"].detail == "never checked"
     assert [check.id for check in ledger.collect(path, None)] == ["third"]
+
+
+def test_a_single_column_with_fractions_for_labels(toy_folder):
+    (toy_folder / "squares.csv").write_text("x,square\n1/2,0.25\n3,9\n", encoding="utf-8")
+    edit(toy_folder / "paper.toml", "row_labels = 2", "row_labels = 1")
+    paper, series = rl.Replication(toy_folder), pd.Series([9, 0.25], [3, 0.5], name="square")
+    for results in [0.25, 9], series, series.to_frame():
+        paper.table("squares", results)
+        assert paper.checks["squares[1/2; square]"].computed == 0.25
+
+
+def test_a_finding_on_a_table_of_formulas(toy_folder, capsys):
+    pin = '"rules[double; rule]" = { printed = "2x", computed = "3.14" }\n'
+    edit(toy_folder / "paper.toml", "faulty = { computed", pin + "faulty = { computed")
+    cell = Formula(2, 3.141, second=Computed.from_mean(3.1, 0.1))
+    rl.Replication(toy_folder).table("rules", [[cell]])
+    shown = capsys.readouterr().out
+    assert "name    rule" in shown
+    assert "✗ erratum Table 2: row double; column rule. Here it gives 2," in shown
+    edit(toy_folder / "rules.csv", "2x", "5x")
+    with fails("is about the printed text 2x"):
+        rl.Replication(toy_folder).table("rules", [[cell]])
+
+
+def test_a_pin_may_spell_the_printed_number_another_way(toy_folder):
+    edit(toy_folder / "paper.toml", '"7.0", computed', '"+7.0", computed')
+    paper = rl.Replication(toy_folder)
+    paper.value("vague", 7.251)
+    assert paper.checks["vague"].verdict == "unresolved"
+
+
+def test_formulas_with_no_grid_and_with_a_numeric_side(paper):
+    paper.formula("right", sp.pi, np.pi)
+    assert paper.checks["right"].detail == "Agrees at 1 point: evidence, not proof."
+    paper.formula("right", x**2, [1, 4], at={x: [1, 2]})
+    paper.formula("right", [x**2], [[1, 4]], at={x: [1, 2]})
+    with fails("It fails at 1 of 2 points"):
+        paper.formula("right", [1, 2], [1, 3])
+
+
+def test_the_reader_is_told_of_self_checks_and_truncation(paper, capsys):
+    own = Computed(0.3339, self_check=True)
+    paper.value("third", own)
+    paper.values({"third": own, "share": 0.35})
+    paper.claim("true", True, own, method="reading")
+    shown = capsys.readouterr().out
+    assert shown.count("truncated") == 2
+    for words in "All of these check", "1 of these check", "This checks the paper against itself":
+        assert shown.count(words) == 1
+    assert "brackets" not in shown
+
+
+def test_a_kernel_that_recorded_nothing_leaves_everything_failed(paper, tmp_path):
+    checks = ledger.collect(tmp_path / "absent", load_paper(paper.folder))
+    assert [check.verdict for check in checks] == ["failed"] * 14

@@ -88,3 +88,21 @@ def test_a_result_that_floats_cannot_resolve_causes_a_warning():
 def test_what_is_not_a_continuous_distribution(bad):
     with pytest.raises(ValueError, match=r"^strength (must be|has parameters)"):
         rl.stress_strength(stress=stats.norm(), strength=bad)
+
+
+def test_noise_in_a_distribution_causes_a_warning():
+    class Rounded(stats.rv_continuous):
+        def _cdf(self, x):
+            return np.round(x, 5)
+
+        def _ppf(self, q):
+            return q
+
+    with pytest.warns(RuntimeWarning, match="uncertain"):
+        rl.stress_strength(stress=stats.uniform(0.1, 0.77), strength=Rounded(a=0, b=1))
+
+
+@pytest.mark.parametrize("bad", [stats.Binomial(n=4, p=0.5), stats.Normal(mu=[0, 1], sigma=1)])
+def test_newer_objects_must_be_continuous_and_single(bad):
+    with pytest.raises(ValueError, match=r"^stress must be"):
+        rl.stress_strength(stress=bad, strength=stats.norm())

@@ -39,6 +39,8 @@ class Table:
 
         A DataFrame is matched by its labels where they are this table's in another order.
         """
+        if hasattr(results, "to_frame"):
+            results = results.to_frame()
         cells = np.asarray(results, dtype=object)
         shape = len(self.rows), len(self.columns)
         if cells.ndim == 1 and shape[1] == 1:
