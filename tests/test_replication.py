@@ -382,8 +382,8 @@ def test_the_reader_is_told_of_self_checks_and_truncation(paper, capsys):
     paper.claim("true", True, own, method="reading")
     shown = capsys.readouterr().out
     assert shown.count("truncated") == 2
-    for words in "All of these check", "1 of these check", "This checks the paper against itself":
-        assert shown.count(words) == 1
+    notes = [line.partition(" check")[0] for line in shown.splitlines() if "against itself" in line]
+    assert [note.split(". ")[-1] for note in notes] == ["All of these", "1 of these", "This"]
     assert "brackets" not in shown
 
 
