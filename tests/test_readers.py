@@ -16,6 +16,11 @@ CLEAN = "x,y\n1.5,2.25\n0,1234.5\n"
 PAIRS = {"x": [1.5, 0], "y": [2.25, 1234.5]}
 
 
+def label(value):
+    """A test's id. A workbook's bytes hold the time, which would differ between workers."""
+    return "zip" if isinstance(value, bytes) and value.startswith(b"PK") else ascii(value)[:30]
+
+
 def workbook(**sheets):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for name, rows in sheets.items():
@@ -58,7 +63,7 @@ def workbook(**sheets):
             data=[["Life test"], [], [None, "X", "Y"], [None, 1.5, "2,25"], [None, 0, 1234.5]]
         ),
     ],
-    ids=lambda content: ascii(content[:30]),
+    ids=label,
 )
 def test_the_same_pairs(write, content):
     assert rl.read_pairs(write(content)).to_dict("list") == PAIRS
@@ -81,7 +86,7 @@ def test_the_same_pairs(write, content):
         ("é,ü,a\n1,2,3\n".encode("cp850"), {"encoding": "cp850", "x": "ü", "y": "é"}, 2),
         (workbook(a=[[1, 2]], b=[[3, 4]]), {"sheet": "B"}, 3),
     ],
-    ids=lambda value: ascii(value)[:30],
+    ids=label,
 )
 def test_choices(write, content, options, x):
     assert rl.read_pairs(write(content), **options).x.tolist() == [x]
@@ -150,7 +155,7 @@ def test_censoring(write, header, cells, options):
         (workbook(a=[[1, 2]], b=[[3, 4]]), "choose one with sheet="),
         (workbook(a=[["x", "y"], [1, 2], ["=A2", "=B2"]]), "row 3.*formula"),
     ],
-    ids=lambda value: ascii(value[:30]),
+    ids=label,
 )
 def test_errors_name_the_file_and_place(write, content, message):
     with pytest.raises(rl.DataError, match=rf"data\.csv.*{message}"):
@@ -210,7 +215,7 @@ def test_size_limits(write, monkeypatch):
         "candidates,time\n{1,2},0.5\n{2},1.5\n",
         workbook(a=[["time", "candidates"], [0.5, "1,2"], [1.5, 2]]),
     ],
-    ids=lambda content: ascii(content[:30]),
+    ids=label,
 )
 def test_the_same_masked_sample(write, content):
     expected = {"time": [0.5, 1.5], "candidates": [{1, 2}, {2}]}
