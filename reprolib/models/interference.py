@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from scipy import stats
-from scipy.special import expit, logit
+from scipy.special import eval_legendre, expit, logit, roots_jacobi
 
 from .arguments import Floats, Numbers
 
@@ -19,9 +19,8 @@ LADDER = np.array(
 )
 
 # A Lobatto rule samples the ends of a panel, so that no kink can hide beside one.
-_LEGENDRE = np.polynomial.Legendre.basis(8)
-_POINTS = np.concatenate([[-1], _LEGENDRE.deriv().roots(), [1]])
-_WEIGHTS = 1 / (72 * _LEGENDRE(_POINTS) ** 2)
+_POINTS = np.concatenate([[-1], roots_jacobi(7, 1, 1)[0], [1]])
+_WEIGHTS = 1 / (72 * eval_legendre(8, _POINTS) ** 2)
 _WHOLE_AND_HALVES = np.array([(1 + _POINTS) / 2, (1 + _POINTS) / 4, (3 + _POINTS) / 4])
 
 
