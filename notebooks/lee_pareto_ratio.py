@@ -197,7 +197,7 @@ def experiment(size, rng, α, ρ):
 
 
 # %% [markdown]
-# It takes 200,000 samples to tell these three apart.
+# The three are close, so we draw 200,000 samples.
 
 # %%
 options = {"replicates": 200_000, "chunk_size": 20_000, "progress": False}
