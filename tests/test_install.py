@@ -49,7 +49,7 @@ def test_installed_elsewhere(source, tmp_path):
     assert not list(folder.iterdir())
 
     succeed("new", "mine")
-    succeed("new", "copy", "--from", "gupta_relative_errors")
+    succeed("new", "borrowed", "--from", "gupta_relative_errors")
     edit(folder / "notebooks/mine.py", "savings", "debts")
     assert "Wrote notebooks/mine.ipynb" in succeed("update", "mine")
     assert f"Suite: {folder}\n" in succeed("run", "mine")
